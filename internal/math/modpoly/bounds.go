@@ -1,0 +1,100 @@
+package modpoly
+
+// shape counts the sublattices of A² with quotient A/N whose two minima differ
+// by q^k. Each gives a root of Φ_N(X, Y), for |Y| ≤ q^q, of degree at most
+// q^(k+1).
+type shape struct {
+	k             int
+	count, degree int64
+}
+
+// countShapes lists the shapes by falling k, without visiting the ψ lattices.
+//
+// A lattice with k > 0 has one shortest vector up to F_q^*. Write it g·v with
+// v primitive in A², and complete v to a basis (v, w). The lattice is then
+// spanned by g·v and b·v + (N/g)·w, where g divides N and b is a class modulo
+// g with gcd(g, b, N/g) = 1. Conversely, each such g·v of degree below d/2 is
+// a shortest vector. The lattices left over have k = 0.
+func (l Level) countShapes() []shape {
+	q, d := l.Field().Q(), l.Degree()
+	classes := l.classesByDegree()
+	var shapes []shape
+	rest := l.psi
+	for e := 0; 2*e < d; e++ {
+		count := 0
+		for n := 0; n <= e; n++ {
+			count += classes[e-n] * primitiveVectors(q, n)
+		}
+		k := d - 2*e
+		shapes = append(shapes, shape{k, int64(count), int64(power(q, k+1))})
+		rest -= count
+	}
+	if rest > 0 {
+		shapes = append(shapes, shape{0, int64(rest), int64(q)})
+	}
+	return shapes
+}
+
+// classesByDegree counts the pairs (g, b) of countShapes by deg g. The count
+// is multiplicative in N.
+func (l Level) classesByDegree() []int {
+	total := []int{1}
+	for _, f := range l.factors {
+		step := f.Prime.Deg()
+		size := power(l.Field().Q(), step)
+		next := make([]int, len(total)+f.Mult*step)
+		for m := 0; m <= f.Mult; m++ {
+			classes := power(size, m)
+			if 0 < m && m < f.Mult {
+				classes -= classes / size
+			}
+			for n, c := range total {
+				next[n+m*step] += c * classes
+			}
+		}
+		total = next
+	}
+	return total
+}
+
+// primitiveVectors counts the coprime pairs of degree n up to F_q^*.
+func primitiveVectors(q, n int) int {
+	if n == 0 {
+		return q + 1
+	}
+	return (q*q - 1) * power(q, 2*n-1)
+}
+
+// DegreeBound returns a proven bound on deg a_{i,j}, or -1 if a_{i,j} must be
+// zero. For i ≥ j, it is the sum of the ψ − i largest degrees of the roots,
+// less q·j.
+func (l Level) DegreeBound(i, j int) int64 {
+	i, j = max(i, j), min(i, j)
+	if j < 0 || i > l.psi {
+		return -1
+	}
+	bound := -int64(l.Field().Q()) * int64(j)
+	roots := int64(l.psi - i)
+	for _, s := range l.shapes {
+		n := min(roots, s.count)
+		bound += n * s.degree
+		roots -= n
+	}
+	return max(bound, -1)
+}
+
+// HeightBound returns a proven bound on the degree of every coefficient.
+func (l Level) HeightBound() int64 { return l.DegreeBound(0, 0) }
+
+// ObservedHeight returns the height that all known tables have: the part of
+// HeightBound that comes from lattices with unequal minima. It is not proved,
+// so no computation may rest on it.
+func (l Level) ObservedHeight() int64 {
+	var height int64
+	for _, s := range l.shapes {
+		if s.k > 0 {
+			height += s.count * s.degree
+		}
+	}
+	return height
+}
