@@ -1,0 +1,83 @@
+package drinfeld
+
+import (
+	"context"
+
+	"dmpdb/internal/math/poly"
+	"dmpdb/internal/math/residue"
+	"dmpdb/internal/math/skew"
+	"dmpdb/internal/usage"
+)
+
+// Module is a Drinfeld module of any rank.
+type Module struct {
+	ring *skew.Ring
+	phiT skew.Poly
+}
+
+// New returns the module that sends T to phiT.
+func New(ring *skew.Ring, phiT skew.Poly) (Module, error) {
+	field := ring.Field()
+	if phiT.Deg() < 1 {
+		return Module{}, usage.Errorf("%s is no Drinfeld module: the image of T needs degree at least 1 in tau", ring.Format(phiT))
+	}
+	if !phiT[0].Equal(field.T()) {
+		return Module{}, usage.Errorf("the image of T must have the constant term T, not %s", field.Ring().Format(phiT[0]))
+	}
+	return Module{ring, phiT}, nil
+}
+
+// Ring returns L{τ}.
+func (m Module) Ring() *skew.Ring { return m.ring }
+
+// Field returns L.
+func (m Module) Field() *residue.Field { return m.ring.Field() }
+
+// PhiT returns φ_T.
+func (m Module) PhiT() skew.Poly { return m.phiT }
+
+// Rank returns the degree of φ_T.
+func (m Module) Rank() int { return m.phiT.Deg() }
+
+// Phi returns φ_a.
+func (m Module) Phi(a poly.Poly) skew.Poly {
+	image, _ := m.PhiContext(context.Background(), a) // only the context can fail it
+	return image
+}
+
+// PhiContext is Phi for an a of high degree. It uses Horner's rule, because the
+// recursion for the coefficients divides by T^(q^i) − T, which can be 0 in L.
+func (m Module) PhiContext(ctx context.Context, a poly.Poly) (skew.Poly, error) {
+	if a.IsZero() {
+		return nil, nil
+	}
+	field := m.Field()
+	image := skew.Poly{poly.Const(a.Lead())}
+	conjugates := []skew.Poly{m.phiT} // τ^i·φ_T = conjugates[i]·τ^i
+	for k := a.Deg() - 1; k >= 0; k-- {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		next := make(skew.Poly, len(image)+m.Rank())
+		next[0] = poly.Const(a[k])
+		for i, x := range image {
+			if i == len(conjugates) {
+				conjugates = append(conjugates, conjugate(field, conjugates[i-1]))
+			}
+			for n, y := range conjugates[i] {
+				next[i+n] = field.Add(next[i+n], field.Mul(x, y))
+			}
+		}
+		image = next
+	}
+	return image, nil
+}
+
+// conjugate raises each coefficient to the power q.
+func conjugate(field *residue.Field, f skew.Poly) skew.Poly {
+	out := make(skew.Poly, len(f))
+	for i, x := range f {
+		out[i] = field.Frobenius(x)
+	}
+	return out
+}

@@ -1,0 +1,3 @@
+package volcano
+
+var Descend = descend
