@@ -32,7 +32,7 @@ func arrange(app *cli.App, args []string) ([]string, error) {
 
 	var path []string
 	command := &cli.Command{Subcommands: app.Commands, Flags: app.Flags}
-	for len(command.Subcommands) > 0 && len(words) > 0 {
+	for command.Action == nil && len(words) > 0 {
 		next := command.Command(words[0])
 		if next == nil {
 			return nil, usage.Errorf("unknown command %s%s", quote(words[0]), advice(words[0], commandNames(command), "", path))
