@@ -92,6 +92,9 @@ func (f forest) aerial() []spot {
 	if children := len(f.children[0]); len(f.ring) == 1 && children%2 == 1 {
 		spots[0].out += math.Pi / float64(children) // between two children
 	}
+	if f.c.Kind == volcano.Supersingular {
+		f.untangle(spots)
+	}
 	return spots
 }
 

@@ -13,7 +13,7 @@ import (
 )
 
 // View chooses the pictures in an SVG. A supersingular component has no depths,
-// so it is always one ring.
+// so it has one picture.
 type View string
 
 const (
@@ -111,6 +111,9 @@ func (d *drawing) edge(e edge, a, b spot) {
 		length := math.Hypot(b.x-a.x, b.y-a.y)
 		bend := (float64(n) - float64(e.strands-1)/2) * min(0.5, 36/length)
 		d.printf(`<path d="M%.2f %.2fQ%.2f %.2f %.2f %.2f" %s/>`, a.x, a.y, labelX+bend*(a.y-b.y), labelY+bend*(b.x-a.x), b.x, b.y, stroke)
+		if e.label != "" && length < 50 { // no room on the edge itself
+			labelX, labelY = labelX+18*(b.y-a.y)/length, labelY+18*(a.x-b.x)/length
+		}
 	}
 	if e.label != "" {
 		half := 3.2 * float64(len([]rune(e.label)))
