@@ -1,0 +1,153 @@
+package main
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+
+	"dmpdb/internal/gen"
+	"dmpdb/internal/math/drinfeld"
+	"dmpdb/internal/math/poly"
+	"dmpdb/internal/math/skew"
+	"dmpdb/internal/math/volcano"
+	"dmpdb/internal/usage"
+)
+
+func init() { register(moduleCommand) }
+
+func moduleCommand() *cli.Command {
+	return &cli.Command{
+		Name:     "module",
+		Category: categoryModules,
+		Usage:    "find the invariants and the endomorphism ring of a module over a finite field",
+		Description: describe("For phi_T = T + G*tau + D*tau^2 over L = F_q[T]/P: j, the Hasse invariant, the Frobenius polynomial\nF^2 - trace*F + norm, the conductors of A[F] and of the endomorphism ring, and their class numbers.",
+			"dmpdb module --q 3 --prime T^7+2*T^2+1 --g T --delta T^3+2*T^2+2*T",
+			"dmpdb module --q 4 --prime T^3+a --j T+1 --format json"),
+		Flags: []cli.Flag{
+			qFlag(), primeFlag(),
+			&cli.StringFlag{Name: "g", Usage: "the coefficient `G` of tau"},
+			&cli.StringFlag{Name: "delta", Usage: "the coefficient `D` of tau^2"},
+			&cli.StringFlag{Name: "j", Usage: "the module (1, 1/`J`), or (0, 1) for 0"},
+			&cli.StringFlag{Name: "phi", Usage: "the image `F` of T, of any rank"},
+			&cli.StringFlag{Name: "method", Value: string(volcano.Auto), Usage: "the `METHOD` for the conductor: auto, descent, direct"},
+			&cli.BoolFlag{Name: "no-class-numbers", Usage: "leave the class numbers out", DisableDefaultText: true},
+			formatFlag("text", "json"),
+		},
+		Action: runModule,
+	}
+}
+
+// moduleReports each add the facts that apply to the module and the flags.
+var moduleReports = []func(*cli.Context, drinfeld.Module) (facts, error){
+	rankTwoFacts,
+}
+
+func runModule(c *cli.Context) error {
+	ring, err := readSkewRing(c)
+	if err != nil {
+		return err
+	}
+	m, err := readModule(c, ring)
+	if err != nil {
+		return err
+	}
+	list := facts{{key: "phi", value: ring.Format(m.PhiT())}, {key: "rank", value: m.Rank()}}
+	for _, report := range moduleReports {
+		more, err := report(c, m)
+		if err != nil {
+			return err
+		}
+		list = append(list, more...)
+	}
+	return printFacts(c, list)
+}
+
+func readModule(c *cli.Context, ring *skew.Ring) (drinfeld.Module, error) {
+	pair, j, phi := c.IsSet("g") || c.IsSet("delta"), c.IsSet("j"), c.IsSet("phi")
+	switch {
+	case phi && !j && !pair:
+		phiT, err := readSkewPoly(c, "phi", ring)
+		if err != nil {
+			return drinfeld.Module{}, err
+		}
+		m, err := drinfeld.New(ring, phiT)
+		return m, inFlag("phi", err)
+	case j && !pair && !phi:
+		x, err := readElement(c, "j", ring.Field())
+		return drinfeld.FromJ(ring, x).Module, err
+	case pair && !j && !phi:
+		g, err := readElement(c, "g", ring.Field())
+		if err != nil {
+			return drinfeld.Module{}, err
+		}
+		delta, err := readElement(c, "delta", ring.Field())
+		if err != nil {
+			return drinfeld.Module{}, err
+		}
+		m, err := drinfeld.NewRankTwo(ring, g, delta)
+		return m.Module, inFlag("delta", err)
+	}
+	return drinfeld.Module{}, usage.Errorf("module needs exactly one of: --g with --delta, --j, --phi")
+}
+
+func rankTwoFacts(c *cli.Context, module drinfeld.Module) (facts, error) {
+	method := volcano.Method(c.String("method"))
+	if !slices.Contains([]volcano.Method{volcano.Auto, volcano.Descent, volcano.Direct}, method) {
+		return nil, usage.Errorf("--method %s is not one of auto, descent, direct", quote(string(method)))
+	}
+	if module.Rank() != 2 {
+		return nil, nil
+	}
+	m, r := drinfeld.RankTwo{Module: module}, module.Field().Ring()
+	frobenius := m.Frobenius()
+	var frobeniusConductor, conductor, genus, class, hurwitz, why any // null until found
+	valuations := fact{key: "valuations"}
+	if frobenius.Supersingular() {
+		why = "the module is supersingular, so it has no CM order, conductor or class number"
+	} else {
+		end, err := gen.FindEndomorphisms(c.Context, m, frobenius.Order(r), volcano.Direct, nil, !c.Bool("no-class-numbers"))
+		if err != nil {
+			return nil, err
+		}
+		frobeniusConductor, conductor, genus = r.Format(end.FrobeniusConductor), r.Format(end.Conductor), end.Genus
+		valuations = valuationsFact(r, end.Valuations)
+		switch {
+		case end.ClassNumber != nil:
+			class, hurwitz = end.ClassNumber.String(), end.HurwitzClassNumber.String()
+		case end.TooLarge != nil:
+			why = "class numbers not computed: " + end.TooLarge.Error()
+			notes(c)("note: %s", why)
+		default:
+			why = "class numbers not computed: --no-class-numbers"
+		}
+	}
+	return facts{
+		{key: "j", value: r.Format(m.J())},
+		{key: "supersingular", value: frobenius.Supersingular(), text: map[bool]string{true: "yes", false: "no (ordinary)"}[frobenius.Supersingular()]},
+		{key: "hasse_invariant", value: r.Format(frobenius.Hasse)},
+		{key: "trace", value: r.Format(frobenius.Trace)},
+		{key: "norm", value: r.Format(frobenius.Norm)},
+		{key: "frobenius_conductor", value: frobeniusConductor},
+		{key: "conductor", value: conductor},
+		valuations,
+		{key: "genus", value: genus},
+		{key: "class_number", value: class},
+		{key: "hurwitz_class_number", value: hurwitz},
+		{key: "note", value: why},
+	}, nil
+}
+
+func valuationsFact(r *poly.Ring, valuations []volcano.Valuation) fact {
+	list, lines := []facts{}, []string{}
+	for _, v := range valuations {
+		prime := r.Format(v.Prime)
+		list = append(list, facts{{key: "prime", value: prime}, {key: "height", value: v.Height}, {key: "depth", value: v.Depth}, {key: "method", value: v.Method}})
+		lines = append(lines, fmt.Sprintf("at %s: depth %d of %d (%s)", prime, v.Depth, v.Height, v.Method))
+	}
+	if len(lines) == 0 {
+		lines = []string{"none"}
+	}
+	return fact{"valuations", list, strings.Join(lines, "\n")}
+}

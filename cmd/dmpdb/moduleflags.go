@@ -1,0 +1,82 @@
+package main
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+
+	"dmpdb/internal/math/drinfeld"
+	"dmpdb/internal/math/notation"
+	"dmpdb/internal/math/residue"
+	"dmpdb/internal/math/skew"
+	"dmpdb/internal/usage"
+)
+
+// readSkewRing reads --q and --prime for the commands on Drinfeld modules.
+func readSkewRing(c *cli.Context) (*skew.Ring, error) {
+	ring, err := readRing(c)
+	if err != nil {
+		return nil, err
+	}
+	field, err := readPrime(c, ring)
+	if err != nil {
+		return nil, err
+	}
+	return skew.NewRing(field), nil
+}
+
+// readElement reads a flag that holds an element of L.
+func readElement(c *cli.Context, name string, field *residue.Field) (residue.Elem, error) {
+	text, err := required(c, name)
+	if err != nil {
+		return nil, err
+	}
+	x, err := notation.Residue(field, text)
+	return x, inFlag(name, err)
+}
+
+// readSkewPoly reads a flag that holds a polynomial in tau.
+func readSkewPoly(c *cli.Context, name string, ring *skew.Ring) (skew.Poly, error) {
+	text, err := required(c, name)
+	if err != nil {
+		return nil, err
+	}
+	f, err := notation.Skew(ring, text)
+	return f, inFlag(name, err)
+}
+
+// readPair reads a flag that holds a module as G,D or (G,D).
+func readPair(c *cli.Context, name string, ring *skew.Ring) (drinfeld.RankTwo, error) {
+	text, err := required(c, name)
+	if err != nil {
+		return drinfeld.RankTwo{}, err
+	}
+	parts := strings.Split(strings.TrimSpace(text), ",")
+	if len(parts) != 2 {
+		return drinfeld.RankTwo{}, usage.Errorf("--%s %s is not a module: write G,D for phi_T = T + G*tau + D*tau^2", name, quote(text))
+	}
+	if strings.Count(parts[0], "(") > strings.Count(parts[0], ")") && strings.HasPrefix(parts[0], "(") && strings.HasSuffix(parts[1], ")") {
+		parts[0], parts[1] = parts[0][1:], strings.TrimSuffix(parts[1], ")")
+	}
+	var pair [2]residue.Elem
+	for i, part := range parts {
+		if pair[i], err = notation.Residue(ring.Field(), part); err != nil {
+			return drinfeld.RankTwo{}, inFlag(name, err)
+		}
+	}
+	m, err := drinfeld.NewRankTwo(ring, pair[0], pair[1])
+	return m, inFlag(name, err)
+}
+
+func fromFlag() cli.Flag {
+	return &cli.StringFlag{Name: "from", Usage: "the source `G,D`, with phi_T = T + G*tau + D*tau^2"}
+}
+
+// inFlag names the flag in an error, if there is one.
+func inFlag(name string, err error) error {
+	if err != nil {
+		return fmt.Errorf("--%s: %w", name, err)
+	}
+	return nil
+}
