@@ -41,7 +41,7 @@ func (r *Reduction) neighbours(ctx context.Context, j residue.Elem) ([]residue.R
 			values[i] = r.field.Add(r.field.Mul(values[i], j), row[n])
 		}
 	}
-	return Roots(ctx, r.field, values)
+	return r.field.Roots(values), nil
 }
 
 // rootCost estimates the seconds that it takes to find the roots of a polynomial
@@ -60,18 +60,6 @@ func CheckRoots(field *residue.Field, degree int) error {
 			degree, field.Ring().Field().Q(), field.Degree(), cost, limit)
 	}
 	return nil
-}
-
-// Roots is field.Roots, but it returns as soon as the context ends.
-func Roots(ctx context.Context, field *residue.Field, f []residue.Elem) ([]residue.Root, error) {
-	found := make(chan []residue.Root, 1)
-	go func() { found <- field.Roots(f) }()
-	select {
-	case roots := <-found:
-		return roots, nil
-	case <-ctx.Done():
-		return nil, ctx.Err()
-	}
 }
 
 // CheckLevel refuses a level that has no isogeny graph over the field.
