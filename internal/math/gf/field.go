@@ -8,6 +8,7 @@ package gf
 import (
 	"sync"
 
+	"dmpdb/internal/math/simd"
 	"dmpdb/internal/usage"
 )
 
@@ -34,7 +35,9 @@ type Field struct {
 
 	zech     []uint32     // log(1+a^i), over two periods; odd non-prime fields only
 	sum      [][256]uint8 // odd non-prime fields up to tableLimit only
-	products [][256]uint8 // fields up to tableLimit only
+	products [][256]uint8 // likewise
+
+	combiner *simd.Combiner // nil if no kernel suits the field
 }
 
 var fields sync.Map // q to *Field
@@ -89,12 +92,9 @@ func (f *Field) tabulateLogarithms() {
 }
 
 func (f *Field) tabulateOperations() {
-	if f.q > tableLimit {
-		return
-	}
-	f.products = f.tabulate(f.Mul)
-	if f.zech != nil {
-		f.sum = f.tabulate(f.addLogarithms)
+	f.combiner = simd.NewCombiner(f.p, f.q, func(x, y int) int { return int(f.Mul(Elem(x), Elem(y))) })
+	if f.zech != nil && f.q <= tableLimit {
+		f.sum, f.products = f.tabulate(f.addLogarithms), f.tabulate(f.Mul)
 	}
 }
 

@@ -16,6 +16,30 @@ func carryless512(dst *byte, a *byte, b *byte, sums *int32, count int, aStep int
 func carrylessWord(a uint64, b uint64) (hi uint64, lo uint64)
 
 //go:noescape
+func combinePrime256(dst *uint16, src *uint16, vectors int, taps *int32, count int, table *byte, constants *uint32)
+
+//go:noescape
+func combineQuadratic256(dst *uint16, src *uint16, vectors int, taps *int32, count int, table *byte, constants *uint32)
+
+//go:noescape
+func combineNibble256(dst *uint16, src *uint16, vectors int, taps *int32, count int, table *byte, constants *uint32)
+
+//go:noescape
+func combineByte256(dst *uint16, src *uint16, vectors int, taps *int32, count int, table *byte, constants *uint32)
+
+//go:noescape
+func countZeros256(src *uint16, rows int, zeros *int)
+
+//go:noescape
+func packBits256(dst *uint64, src *uint16, rows int)
+
+//go:noescape
+func xorBits256(dst *uint16, src *uint64, vectors int, shifts *uint16)
+
+//go:noescape
+func carrylessProduct128(dst *uint64, a *uint64, aWords int, b *uint64, bWords int)
+
+//go:noescape
 func matMul256(dst *byte, dstStride int, mat *byte, matStride int, src *byte, srcStride int, rows int, pairs int, lazy int, prime *byte)
 
 //go:noescape

@@ -305,6 +305,1127 @@ TEXT ·carrylessWord(SB), NOSPLIT, $0-32
 	MOVQ       CX, lo+24(FP)
 	RET
 
+// func combinePrime256(dst *uint16, src *uint16, vectors int, taps *int32, count int, table *byte, constants *uint32)
+// Requires: AVX, AVX2
+TEXT ·combinePrime256(SB), NOSPLIT, $0-56
+	MOVQ         dst+0(FP), AX
+	MOVQ         src+8(FP), CX
+	MOVQ         vectors+16(FP), DX
+	MOVQ         table+40(FP), BX
+	MOVQ         constants+48(FP), SI
+	VPBROADCASTD (SI), Y12
+	VPBROADCASTD 4(SI), Y13
+	VPBROADCASTD 8(SI), Y14
+	VPBROADCASTD 12(SI), Y15
+
+block8:
+	CMPQ    DX, $0x08
+	JLT     after8
+	VMOVDQU (AX), Y0
+	VMOVDQU 32(AX), Y1
+	VMOVDQU 64(AX), Y2
+	VMOVDQU 96(AX), Y3
+	VMOVDQU 128(AX), Y4
+	VMOVDQU 160(AX), Y5
+	VMOVDQU 192(AX), Y6
+	VMOVDQU 224(AX), Y7
+	MOVQ    taps+24(FP), SI
+	MOVQ    count+32(FP), DI
+
+tap8:
+	MOVLQSX      (SI), R8
+	MOVBQZX      4(SI), R9
+	SHLQ         $0x05, R9
+	VPBROADCASTD (BX)(R9*1), Y10
+	VPMULLW      (CX)(R8*2), Y10, Y8
+	VPADDW       Y8, Y0, Y0
+	VPMULLW      32(CX)(R8*2), Y10, Y8
+	VPADDW       Y8, Y1, Y1
+	VPMULLW      64(CX)(R8*2), Y10, Y8
+	VPADDW       Y8, Y2, Y2
+	VPMULLW      96(CX)(R8*2), Y10, Y8
+	VPADDW       Y8, Y3, Y3
+	VPMULLW      128(CX)(R8*2), Y10, Y8
+	VPADDW       Y8, Y4, Y4
+	VPMULLW      160(CX)(R8*2), Y10, Y8
+	VPADDW       Y8, Y5, Y5
+	VPMULLW      192(CX)(R8*2), Y10, Y8
+	VPADDW       Y8, Y6, Y6
+	VPMULLW      224(CX)(R8*2), Y10, Y8
+	VPADDW       Y8, Y7, Y7
+	ADDQ         $0x08, SI
+	DECQ         DI
+	JNZ          tap8
+	VPMULHUW     Y13, Y0, Y9
+	VPMULLW      Y12, Y9, Y9
+	VPSUBW       Y9, Y0, Y0
+	VPSUBW       Y12, Y0, Y9
+	VPMINUW      Y9, Y0, Y0
+	VMOVDQU      Y0, (AX)
+	VPMULHUW     Y13, Y1, Y9
+	VPMULLW      Y12, Y9, Y9
+	VPSUBW       Y9, Y1, Y1
+	VPSUBW       Y12, Y1, Y9
+	VPMINUW      Y9, Y1, Y1
+	VMOVDQU      Y1, 32(AX)
+	VPMULHUW     Y13, Y2, Y9
+	VPMULLW      Y12, Y9, Y9
+	VPSUBW       Y9, Y2, Y2
+	VPSUBW       Y12, Y2, Y9
+	VPMINUW      Y9, Y2, Y2
+	VMOVDQU      Y2, 64(AX)
+	VPMULHUW     Y13, Y3, Y9
+	VPMULLW      Y12, Y9, Y9
+	VPSUBW       Y9, Y3, Y3
+	VPSUBW       Y12, Y3, Y9
+	VPMINUW      Y9, Y3, Y3
+	VMOVDQU      Y3, 96(AX)
+	VPMULHUW     Y13, Y4, Y9
+	VPMULLW      Y12, Y9, Y9
+	VPSUBW       Y9, Y4, Y4
+	VPSUBW       Y12, Y4, Y9
+	VPMINUW      Y9, Y4, Y4
+	VMOVDQU      Y4, 128(AX)
+	VPMULHUW     Y13, Y5, Y9
+	VPMULLW      Y12, Y9, Y9
+	VPSUBW       Y9, Y5, Y5
+	VPSUBW       Y12, Y5, Y9
+	VPMINUW      Y9, Y5, Y5
+	VMOVDQU      Y5, 160(AX)
+	VPMULHUW     Y13, Y6, Y9
+	VPMULLW      Y12, Y9, Y9
+	VPSUBW       Y9, Y6, Y6
+	VPSUBW       Y12, Y6, Y9
+	VPMINUW      Y9, Y6, Y6
+	VMOVDQU      Y6, 192(AX)
+	VPMULHUW     Y13, Y7, Y9
+	VPMULLW      Y12, Y9, Y9
+	VPSUBW       Y9, Y7, Y7
+	VPSUBW       Y12, Y7, Y9
+	VPMINUW      Y9, Y7, Y7
+	VMOVDQU      Y7, 224(AX)
+	ADDQ         $0x00000100, AX
+	ADDQ         $0x00000100, CX
+	SUBQ         $0x08, DX
+	JMP          block8
+
+after8:
+	CMPQ    DX, $0x04
+	JLT     after4
+	VMOVDQU (AX), Y0
+	VMOVDQU 32(AX), Y1
+	VMOVDQU 64(AX), Y2
+	VMOVDQU 96(AX), Y3
+	MOVQ    taps+24(FP), SI
+	MOVQ    count+32(FP), DI
+
+tap4:
+	MOVLQSX      (SI), R8
+	MOVBQZX      4(SI), R9
+	SHLQ         $0x05, R9
+	VPBROADCASTD (BX)(R9*1), Y10
+	VPMULLW      (CX)(R8*2), Y10, Y8
+	VPADDW       Y8, Y0, Y0
+	VPMULLW      32(CX)(R8*2), Y10, Y8
+	VPADDW       Y8, Y1, Y1
+	VPMULLW      64(CX)(R8*2), Y10, Y8
+	VPADDW       Y8, Y2, Y2
+	VPMULLW      96(CX)(R8*2), Y10, Y8
+	VPADDW       Y8, Y3, Y3
+	ADDQ         $0x08, SI
+	DECQ         DI
+	JNZ          tap4
+	VPMULHUW     Y13, Y0, Y9
+	VPMULLW      Y12, Y9, Y9
+	VPSUBW       Y9, Y0, Y0
+	VPSUBW       Y12, Y0, Y9
+	VPMINUW      Y9, Y0, Y0
+	VMOVDQU      Y0, (AX)
+	VPMULHUW     Y13, Y1, Y9
+	VPMULLW      Y12, Y9, Y9
+	VPSUBW       Y9, Y1, Y1
+	VPSUBW       Y12, Y1, Y9
+	VPMINUW      Y9, Y1, Y1
+	VMOVDQU      Y1, 32(AX)
+	VPMULHUW     Y13, Y2, Y9
+	VPMULLW      Y12, Y9, Y9
+	VPSUBW       Y9, Y2, Y2
+	VPSUBW       Y12, Y2, Y9
+	VPMINUW      Y9, Y2, Y2
+	VMOVDQU      Y2, 64(AX)
+	VPMULHUW     Y13, Y3, Y9
+	VPMULLW      Y12, Y9, Y9
+	VPSUBW       Y9, Y3, Y3
+	VPSUBW       Y12, Y3, Y9
+	VPMINUW      Y9, Y3, Y3
+	VMOVDQU      Y3, 96(AX)
+	ADDQ         $0x00000080, AX
+	ADDQ         $0x00000080, CX
+	SUBQ         $0x04, DX
+
+after4:
+	CMPQ    DX, $0x02
+	JLT     after2
+	VMOVDQU (AX), Y0
+	VMOVDQU 32(AX), Y1
+	MOVQ    taps+24(FP), SI
+	MOVQ    count+32(FP), DI
+
+tap2:
+	MOVLQSX      (SI), R8
+	MOVBQZX      4(SI), R9
+	SHLQ         $0x05, R9
+	VPBROADCASTD (BX)(R9*1), Y10
+	VPMULLW      (CX)(R8*2), Y10, Y8
+	VPADDW       Y8, Y0, Y0
+	VPMULLW      32(CX)(R8*2), Y10, Y8
+	VPADDW       Y8, Y1, Y1
+	ADDQ         $0x08, SI
+	DECQ         DI
+	JNZ          tap2
+	VPMULHUW     Y13, Y0, Y9
+	VPMULLW      Y12, Y9, Y9
+	VPSUBW       Y9, Y0, Y0
+	VPSUBW       Y12, Y0, Y9
+	VPMINUW      Y9, Y0, Y0
+	VMOVDQU      Y0, (AX)
+	VPMULHUW     Y13, Y1, Y9
+	VPMULLW      Y12, Y9, Y9
+	VPSUBW       Y9, Y1, Y1
+	VPSUBW       Y12, Y1, Y9
+	VPMINUW      Y9, Y1, Y1
+	VMOVDQU      Y1, 32(AX)
+	ADDQ         $0x00000040, AX
+	ADDQ         $0x00000040, CX
+	SUBQ         $0x02, DX
+
+after2:
+	CMPQ    DX, $0x01
+	JLT     after1
+	VMOVDQU (AX), Y0
+	MOVQ    taps+24(FP), SI
+	MOVQ    count+32(FP), DI
+
+tap1:
+	MOVLQSX      (SI), R8
+	MOVBQZX      4(SI), R9
+	SHLQ         $0x05, R9
+	VPBROADCASTD (BX)(R9*1), Y10
+	VPMULLW      (CX)(R8*2), Y10, Y8
+	VPADDW       Y8, Y0, Y0
+	ADDQ         $0x08, SI
+	DECQ         DI
+	JNZ          tap1
+	VPMULHUW     Y13, Y0, Y9
+	VPMULLW      Y12, Y9, Y9
+	VPSUBW       Y9, Y0, Y0
+	VPSUBW       Y12, Y0, Y9
+	VPMINUW      Y9, Y0, Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         $0x00000020, AX
+	ADDQ         $0x00000020, CX
+	SUBQ         $0x01, DX
+
+after1:
+	VZEROUPPER
+	RET
+
+// func combineQuadratic256(dst *uint16, src *uint16, vectors int, taps *int32, count int, table *byte, constants *uint32)
+// Requires: AVX, AVX2
+TEXT ·combineQuadratic256(SB), NOSPLIT, $0-56
+	MOVQ         dst+0(FP), AX
+	MOVQ         src+8(FP), CX
+	MOVQ         vectors+16(FP), DX
+	MOVQ         table+40(FP), BX
+	MOVQ         constants+48(FP), SI
+	VPBROADCASTD (SI), Y12
+	VPBROADCASTD 4(SI), Y13
+	VPBROADCASTD 8(SI), Y14
+	VPBROADCASTD 12(SI), Y15
+
+block8:
+	CMPQ     DX, $0x08
+	JLT      after8
+	VMOVDQU  (AX), Y0
+	VPMULHUW Y13, Y0, Y9
+	VPMULLW  Y14, Y9, Y9
+	VPADDW   Y9, Y0, Y0
+	VMOVDQU  32(AX), Y1
+	VPMULHUW Y13, Y1, Y9
+	VPMULLW  Y14, Y9, Y9
+	VPADDW   Y9, Y1, Y1
+	VMOVDQU  64(AX), Y2
+	VPMULHUW Y13, Y2, Y9
+	VPMULLW  Y14, Y9, Y9
+	VPADDW   Y9, Y2, Y2
+	VMOVDQU  96(AX), Y3
+	VPMULHUW Y13, Y3, Y9
+	VPMULLW  Y14, Y9, Y9
+	VPADDW   Y9, Y3, Y3
+	VMOVDQU  128(AX), Y4
+	VPMULHUW Y13, Y4, Y9
+	VPMULLW  Y14, Y9, Y9
+	VPADDW   Y9, Y4, Y4
+	VMOVDQU  160(AX), Y5
+	VPMULHUW Y13, Y5, Y9
+	VPMULLW  Y14, Y9, Y9
+	VPADDW   Y9, Y5, Y5
+	VMOVDQU  192(AX), Y6
+	VPMULHUW Y13, Y6, Y9
+	VPMULLW  Y14, Y9, Y9
+	VPADDW   Y9, Y6, Y6
+	VMOVDQU  224(AX), Y7
+	VPMULHUW Y13, Y7, Y9
+	VPMULLW  Y14, Y9, Y9
+	VPADDW   Y9, Y7, Y7
+	MOVQ     taps+24(FP), SI
+	MOVQ     count+32(FP), DI
+
+tap8:
+	MOVLQSX      (SI), R8
+	MOVBQZX      4(SI), R9
+	SHLQ         $0x05, R9
+	VPBROADCASTD (BX)(R9*1), Y10
+	VPBROADCASTD 16(BX)(R9*1), Y11
+	VMOVDQU      (CX)(R8*2), Y8
+	VPMULHUW     Y13, Y8, Y9
+	VPMULLW      Y10, Y8, Y8
+	VPMULLW      Y11, Y9, Y9
+	VPADDW       Y8, Y0, Y0
+	VPADDW       Y9, Y0, Y0
+	VMOVDQU      32(CX)(R8*2), Y8
+	VPMULHUW     Y13, Y8, Y9
+	VPMULLW      Y10, Y8, Y8
+	VPMULLW      Y11, Y9, Y9
+	VPADDW       Y8, Y1, Y1
+	VPADDW       Y9, Y1, Y1
+	VMOVDQU      64(CX)(R8*2), Y8
+	VPMULHUW     Y13, Y8, Y9
+	VPMULLW      Y10, Y8, Y8
+	VPMULLW      Y11, Y9, Y9
+	VPADDW       Y8, Y2, Y2
+	VPADDW       Y9, Y2, Y2
+	VMOVDQU      96(CX)(R8*2), Y8
+	VPMULHUW     Y13, Y8, Y9
+	VPMULLW      Y10, Y8, Y8
+	VPMULLW      Y11, Y9, Y9
+	VPADDW       Y8, Y3, Y3
+	VPADDW       Y9, Y3, Y3
+	VMOVDQU      128(CX)(R8*2), Y8
+	VPMULHUW     Y13, Y8, Y9
+	VPMULLW      Y10, Y8, Y8
+	VPMULLW      Y11, Y9, Y9
+	VPADDW       Y8, Y4, Y4
+	VPADDW       Y9, Y4, Y4
+	VMOVDQU      160(CX)(R8*2), Y8
+	VPMULHUW     Y13, Y8, Y9
+	VPMULLW      Y10, Y8, Y8
+	VPMULLW      Y11, Y9, Y9
+	VPADDW       Y8, Y5, Y5
+	VPADDW       Y9, Y5, Y5
+	VMOVDQU      192(CX)(R8*2), Y8
+	VPMULHUW     Y13, Y8, Y9
+	VPMULLW      Y10, Y8, Y8
+	VPMULLW      Y11, Y9, Y9
+	VPADDW       Y8, Y6, Y6
+	VPADDW       Y9, Y6, Y6
+	VMOVDQU      224(CX)(R8*2), Y8
+	VPMULHUW     Y13, Y8, Y9
+	VPMULLW      Y10, Y8, Y8
+	VPMULLW      Y11, Y9, Y9
+	VPADDW       Y8, Y7, Y7
+	VPADDW       Y9, Y7, Y7
+	ADDQ         $0x08, SI
+	DECQ         DI
+	JNZ          tap8
+	VPSRLW       $0x08, Y0, Y8
+	VPAND        Y15, Y0, Y0
+	VPMULHUW     Y13, Y0, Y9
+	VPMULLW      Y12, Y9, Y9
+	VPSUBW       Y9, Y0, Y0
+	VPMULHUW     Y13, Y8, Y9
+	VPMULLW      Y12, Y9, Y9
+	VPSUBW       Y9, Y8, Y8
+	VPMULLW      Y12, Y8, Y8
+	VPADDW       Y8, Y0, Y0
+	VMOVDQU      Y0, (AX)
+	VPSRLW       $0x08, Y1, Y8
+	VPAND        Y15, Y1, Y1
+	VPMULHUW     Y13, Y1, Y9
+	VPMULLW      Y12, Y9, Y9
+	VPSUBW       Y9, Y1, Y1
+	VPMULHUW     Y13, Y8, Y9
+	VPMULLW      Y12, Y9, Y9
+	VPSUBW       Y9, Y8, Y8
+	VPMULLW      Y12, Y8, Y8
+	VPADDW       Y8, Y1, Y1
+	VMOVDQU      Y1, 32(AX)
+	VPSRLW       $0x08, Y2, Y8
+	VPAND        Y15, Y2, Y2
+	VPMULHUW     Y13, Y2, Y9
+	VPMULLW      Y12, Y9, Y9
+	VPSUBW       Y9, Y2, Y2
+	VPMULHUW     Y13, Y8, Y9
+	VPMULLW      Y12, Y9, Y9
+	VPSUBW       Y9, Y8, Y8
+	VPMULLW      Y12, Y8, Y8
+	VPADDW       Y8, Y2, Y2
+	VMOVDQU      Y2, 64(AX)
+	VPSRLW       $0x08, Y3, Y8
+	VPAND        Y15, Y3, Y3
+	VPMULHUW     Y13, Y3, Y9
+	VPMULLW      Y12, Y9, Y9
+	VPSUBW       Y9, Y3, Y3
+	VPMULHUW     Y13, Y8, Y9
+	VPMULLW      Y12, Y9, Y9
+	VPSUBW       Y9, Y8, Y8
+	VPMULLW      Y12, Y8, Y8
+	VPADDW       Y8, Y3, Y3
+	VMOVDQU      Y3, 96(AX)
+	VPSRLW       $0x08, Y4, Y8
+	VPAND        Y15, Y4, Y4
+	VPMULHUW     Y13, Y4, Y9
+	VPMULLW      Y12, Y9, Y9
+	VPSUBW       Y9, Y4, Y4
+	VPMULHUW     Y13, Y8, Y9
+	VPMULLW      Y12, Y9, Y9
+	VPSUBW       Y9, Y8, Y8
+	VPMULLW      Y12, Y8, Y8
+	VPADDW       Y8, Y4, Y4
+	VMOVDQU      Y4, 128(AX)
+	VPSRLW       $0x08, Y5, Y8
+	VPAND        Y15, Y5, Y5
+	VPMULHUW     Y13, Y5, Y9
+	VPMULLW      Y12, Y9, Y9
+	VPSUBW       Y9, Y5, Y5
+	VPMULHUW     Y13, Y8, Y9
+	VPMULLW      Y12, Y9, Y9
+	VPSUBW       Y9, Y8, Y8
+	VPMULLW      Y12, Y8, Y8
+	VPADDW       Y8, Y5, Y5
+	VMOVDQU      Y5, 160(AX)
+	VPSRLW       $0x08, Y6, Y8
+	VPAND        Y15, Y6, Y6
+	VPMULHUW     Y13, Y6, Y9
+	VPMULLW      Y12, Y9, Y9
+	VPSUBW       Y9, Y6, Y6
+	VPMULHUW     Y13, Y8, Y9
+	VPMULLW      Y12, Y9, Y9
+	VPSUBW       Y9, Y8, Y8
+	VPMULLW      Y12, Y8, Y8
+	VPADDW       Y8, Y6, Y6
+	VMOVDQU      Y6, 192(AX)
+	VPSRLW       $0x08, Y7, Y8
+	VPAND        Y15, Y7, Y7
+	VPMULHUW     Y13, Y7, Y9
+	VPMULLW      Y12, Y9, Y9
+	VPSUBW       Y9, Y7, Y7
+	VPMULHUW     Y13, Y8, Y9
+	VPMULLW      Y12, Y9, Y9
+	VPSUBW       Y9, Y8, Y8
+	VPMULLW      Y12, Y8, Y8
+	VPADDW       Y8, Y7, Y7
+	VMOVDQU      Y7, 224(AX)
+	ADDQ         $0x00000100, AX
+	ADDQ         $0x00000100, CX
+	SUBQ         $0x08, DX
+	JMP          block8
+
+after8:
+	CMPQ     DX, $0x04
+	JLT      after4
+	VMOVDQU  (AX), Y0
+	VPMULHUW Y13, Y0, Y9
+	VPMULLW  Y14, Y9, Y9
+	VPADDW   Y9, Y0, Y0
+	VMOVDQU  32(AX), Y1
+	VPMULHUW Y13, Y1, Y9
+	VPMULLW  Y14, Y9, Y9
+	VPADDW   Y9, Y1, Y1
+	VMOVDQU  64(AX), Y2
+	VPMULHUW Y13, Y2, Y9
+	VPMULLW  Y14, Y9, Y9
+	VPADDW   Y9, Y2, Y2
+	VMOVDQU  96(AX), Y3
+	VPMULHUW Y13, Y3, Y9
+	VPMULLW  Y14, Y9, Y9
+	VPADDW   Y9, Y3, Y3
+	MOVQ     taps+24(FP), SI
+	MOVQ     count+32(FP), DI
+
+tap4:
+	MOVLQSX      (SI), R8
+	MOVBQZX      4(SI), R9
+	SHLQ         $0x05, R9
+	VPBROADCASTD (BX)(R9*1), Y10
+	VPBROADCASTD 16(BX)(R9*1), Y11
+	VMOVDQU      (CX)(R8*2), Y8
+	VPMULHUW     Y13, Y8, Y9
+	VPMULLW      Y10, Y8, Y8
+	VPMULLW      Y11, Y9, Y9
+	VPADDW       Y8, Y0, Y0
+	VPADDW       Y9, Y0, Y0
+	VMOVDQU      32(CX)(R8*2), Y8
+	VPMULHUW     Y13, Y8, Y9
+	VPMULLW      Y10, Y8, Y8
+	VPMULLW      Y11, Y9, Y9
+	VPADDW       Y8, Y1, Y1
+	VPADDW       Y9, Y1, Y1
+	VMOVDQU      64(CX)(R8*2), Y8
+	VPMULHUW     Y13, Y8, Y9
+	VPMULLW      Y10, Y8, Y8
+	VPMULLW      Y11, Y9, Y9
+	VPADDW       Y8, Y2, Y2
+	VPADDW       Y9, Y2, Y2
+	VMOVDQU      96(CX)(R8*2), Y8
+	VPMULHUW     Y13, Y8, Y9
+	VPMULLW      Y10, Y8, Y8
+	VPMULLW      Y11, Y9, Y9
+	VPADDW       Y8, Y3, Y3
+	VPADDW       Y9, Y3, Y3
+	ADDQ         $0x08, SI
+	DECQ         DI
+	JNZ          tap4
+	VPSRLW       $0x08, Y0, Y8
+	VPAND        Y15, Y0, Y0
+	VPMULHUW     Y13, Y0, Y9
+	VPMULLW      Y12, Y9, Y9
+	VPSUBW       Y9, Y0, Y0
+	VPMULHUW     Y13, Y8, Y9
+	VPMULLW      Y12, Y9, Y9
+	VPSUBW       Y9, Y8, Y8
+	VPMULLW      Y12, Y8, Y8
+	VPADDW       Y8, Y0, Y0
+	VMOVDQU      Y0, (AX)
+	VPSRLW       $0x08, Y1, Y8
+	VPAND        Y15, Y1, Y1
+	VPMULHUW     Y13, Y1, Y9
+	VPMULLW      Y12, Y9, Y9
+	VPSUBW       Y9, Y1, Y1
+	VPMULHUW     Y13, Y8, Y9
+	VPMULLW      Y12, Y9, Y9
+	VPSUBW       Y9, Y8, Y8
+	VPMULLW      Y12, Y8, Y8
+	VPADDW       Y8, Y1, Y1
+	VMOVDQU      Y1, 32(AX)
+	VPSRLW       $0x08, Y2, Y8
+	VPAND        Y15, Y2, Y2
+	VPMULHUW     Y13, Y2, Y9
+	VPMULLW      Y12, Y9, Y9
+	VPSUBW       Y9, Y2, Y2
+	VPMULHUW     Y13, Y8, Y9
+	VPMULLW      Y12, Y9, Y9
+	VPSUBW       Y9, Y8, Y8
+	VPMULLW      Y12, Y8, Y8
+	VPADDW       Y8, Y2, Y2
+	VMOVDQU      Y2, 64(AX)
+	VPSRLW       $0x08, Y3, Y8
+	VPAND        Y15, Y3, Y3
+	VPMULHUW     Y13, Y3, Y9
+	VPMULLW      Y12, Y9, Y9
+	VPSUBW       Y9, Y3, Y3
+	VPMULHUW     Y13, Y8, Y9
+	VPMULLW      Y12, Y9, Y9
+	VPSUBW       Y9, Y8, Y8
+	VPMULLW      Y12, Y8, Y8
+	VPADDW       Y8, Y3, Y3
+	VMOVDQU      Y3, 96(AX)
+	ADDQ         $0x00000080, AX
+	ADDQ         $0x00000080, CX
+	SUBQ         $0x04, DX
+
+after4:
+	CMPQ     DX, $0x02
+	JLT      after2
+	VMOVDQU  (AX), Y0
+	VPMULHUW Y13, Y0, Y9
+	VPMULLW  Y14, Y9, Y9
+	VPADDW   Y9, Y0, Y0
+	VMOVDQU  32(AX), Y1
+	VPMULHUW Y13, Y1, Y9
+	VPMULLW  Y14, Y9, Y9
+	VPADDW   Y9, Y1, Y1
+	MOVQ     taps+24(FP), SI
+	MOVQ     count+32(FP), DI
+
+tap2:
+	MOVLQSX      (SI), R8
+	MOVBQZX      4(SI), R9
+	SHLQ         $0x05, R9
+	VPBROADCASTD (BX)(R9*1), Y10
+	VPBROADCASTD 16(BX)(R9*1), Y11
+	VMOVDQU      (CX)(R8*2), Y8
+	VPMULHUW     Y13, Y8, Y9
+	VPMULLW      Y10, Y8, Y8
+	VPMULLW      Y11, Y9, Y9
+	VPADDW       Y8, Y0, Y0
+	VPADDW       Y9, Y0, Y0
+	VMOVDQU      32(CX)(R8*2), Y8
+	VPMULHUW     Y13, Y8, Y9
+	VPMULLW      Y10, Y8, Y8
+	VPMULLW      Y11, Y9, Y9
+	VPADDW       Y8, Y1, Y1
+	VPADDW       Y9, Y1, Y1
+	ADDQ         $0x08, SI
+	DECQ         DI
+	JNZ          tap2
+	VPSRLW       $0x08, Y0, Y8
+	VPAND        Y15, Y0, Y0
+	VPMULHUW     Y13, Y0, Y9
+	VPMULLW      Y12, Y9, Y9
+	VPSUBW       Y9, Y0, Y0
+	VPMULHUW     Y13, Y8, Y9
+	VPMULLW      Y12, Y9, Y9
+	VPSUBW       Y9, Y8, Y8
+	VPMULLW      Y12, Y8, Y8
+	VPADDW       Y8, Y0, Y0
+	VMOVDQU      Y0, (AX)
+	VPSRLW       $0x08, Y1, Y8
+	VPAND        Y15, Y1, Y1
+	VPMULHUW     Y13, Y1, Y9
+	VPMULLW      Y12, Y9, Y9
+	VPSUBW       Y9, Y1, Y1
+	VPMULHUW     Y13, Y8, Y9
+	VPMULLW      Y12, Y9, Y9
+	VPSUBW       Y9, Y8, Y8
+	VPMULLW      Y12, Y8, Y8
+	VPADDW       Y8, Y1, Y1
+	VMOVDQU      Y1, 32(AX)
+	ADDQ         $0x00000040, AX
+	ADDQ         $0x00000040, CX
+	SUBQ         $0x02, DX
+
+after2:
+	CMPQ     DX, $0x01
+	JLT      after1
+	VMOVDQU  (AX), Y0
+	VPMULHUW Y13, Y0, Y9
+	VPMULLW  Y14, Y9, Y9
+	VPADDW   Y9, Y0, Y0
+	MOVQ     taps+24(FP), SI
+	MOVQ     count+32(FP), DI
+
+tap1:
+	MOVLQSX      (SI), R8
+	MOVBQZX      4(SI), R9
+	SHLQ         $0x05, R9
+	VPBROADCASTD (BX)(R9*1), Y10
+	VPBROADCASTD 16(BX)(R9*1), Y11
+	VMOVDQU      (CX)(R8*2), Y8
+	VPMULHUW     Y13, Y8, Y9
+	VPMULLW      Y10, Y8, Y8
+	VPMULLW      Y11, Y9, Y9
+	VPADDW       Y8, Y0, Y0
+	VPADDW       Y9, Y0, Y0
+	ADDQ         $0x08, SI
+	DECQ         DI
+	JNZ          tap1
+	VPSRLW       $0x08, Y0, Y8
+	VPAND        Y15, Y0, Y0
+	VPMULHUW     Y13, Y0, Y9
+	VPMULLW      Y12, Y9, Y9
+	VPSUBW       Y9, Y0, Y0
+	VPMULHUW     Y13, Y8, Y9
+	VPMULLW      Y12, Y9, Y9
+	VPSUBW       Y9, Y8, Y8
+	VPMULLW      Y12, Y8, Y8
+	VPADDW       Y8, Y0, Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         $0x00000020, AX
+	ADDQ         $0x00000020, CX
+	SUBQ         $0x01, DX
+
+after1:
+	VZEROUPPER
+	RET
+
+// func combineNibble256(dst *uint16, src *uint16, vectors int, taps *int32, count int, table *byte, constants *uint32)
+// Requires: AVX, AVX2
+TEXT ·combineNibble256(SB), NOSPLIT, $0-56
+	MOVQ         dst+0(FP), AX
+	MOVQ         src+8(FP), CX
+	MOVQ         vectors+16(FP), DX
+	MOVQ         table+40(FP), BX
+	MOVQ         constants+48(FP), SI
+	VPBROADCASTD (SI), Y12
+	VPBROADCASTD 4(SI), Y13
+	VPBROADCASTD 8(SI), Y14
+	VPBROADCASTD 12(SI), Y15
+
+block8:
+	CMPQ    DX, $0x08
+	JLT     after8
+	VMOVDQU (AX), Y0
+	VMOVDQU 32(AX), Y1
+	VMOVDQU 64(AX), Y2
+	VMOVDQU 96(AX), Y3
+	VMOVDQU 128(AX), Y4
+	VMOVDQU 160(AX), Y5
+	VMOVDQU 192(AX), Y6
+	VMOVDQU 224(AX), Y7
+	MOVQ    taps+24(FP), SI
+	MOVQ    count+32(FP), DI
+
+tap8:
+	MOVLQSX        (SI), R8
+	MOVBQZX        4(SI), R9
+	SHLQ           $0x05, R9
+	VBROADCASTI128 (BX)(R9*1), Y10
+	VPSHUFB        (CX)(R8*2), Y10, Y8
+	VPXOR          Y8, Y0, Y0
+	VPSHUFB        32(CX)(R8*2), Y10, Y8
+	VPXOR          Y8, Y1, Y1
+	VPSHUFB        64(CX)(R8*2), Y10, Y8
+	VPXOR          Y8, Y2, Y2
+	VPSHUFB        96(CX)(R8*2), Y10, Y8
+	VPXOR          Y8, Y3, Y3
+	VPSHUFB        128(CX)(R8*2), Y10, Y8
+	VPXOR          Y8, Y4, Y4
+	VPSHUFB        160(CX)(R8*2), Y10, Y8
+	VPXOR          Y8, Y5, Y5
+	VPSHUFB        192(CX)(R8*2), Y10, Y8
+	VPXOR          Y8, Y6, Y6
+	VPSHUFB        224(CX)(R8*2), Y10, Y8
+	VPXOR          Y8, Y7, Y7
+	ADDQ           $0x08, SI
+	DECQ           DI
+	JNZ            tap8
+	VMOVDQU        Y0, (AX)
+	VMOVDQU        Y1, 32(AX)
+	VMOVDQU        Y2, 64(AX)
+	VMOVDQU        Y3, 96(AX)
+	VMOVDQU        Y4, 128(AX)
+	VMOVDQU        Y5, 160(AX)
+	VMOVDQU        Y6, 192(AX)
+	VMOVDQU        Y7, 224(AX)
+	ADDQ           $0x00000100, AX
+	ADDQ           $0x00000100, CX
+	SUBQ           $0x08, DX
+	JMP            block8
+
+after8:
+	CMPQ    DX, $0x04
+	JLT     after4
+	VMOVDQU (AX), Y0
+	VMOVDQU 32(AX), Y1
+	VMOVDQU 64(AX), Y2
+	VMOVDQU 96(AX), Y3
+	MOVQ    taps+24(FP), SI
+	MOVQ    count+32(FP), DI
+
+tap4:
+	MOVLQSX        (SI), R8
+	MOVBQZX        4(SI), R9
+	SHLQ           $0x05, R9
+	VBROADCASTI128 (BX)(R9*1), Y10
+	VPSHUFB        (CX)(R8*2), Y10, Y8
+	VPXOR          Y8, Y0, Y0
+	VPSHUFB        32(CX)(R8*2), Y10, Y8
+	VPXOR          Y8, Y1, Y1
+	VPSHUFB        64(CX)(R8*2), Y10, Y8
+	VPXOR          Y8, Y2, Y2
+	VPSHUFB        96(CX)(R8*2), Y10, Y8
+	VPXOR          Y8, Y3, Y3
+	ADDQ           $0x08, SI
+	DECQ           DI
+	JNZ            tap4
+	VMOVDQU        Y0, (AX)
+	VMOVDQU        Y1, 32(AX)
+	VMOVDQU        Y2, 64(AX)
+	VMOVDQU        Y3, 96(AX)
+	ADDQ           $0x00000080, AX
+	ADDQ           $0x00000080, CX
+	SUBQ           $0x04, DX
+
+after4:
+	CMPQ    DX, $0x02
+	JLT     after2
+	VMOVDQU (AX), Y0
+	VMOVDQU 32(AX), Y1
+	MOVQ    taps+24(FP), SI
+	MOVQ    count+32(FP), DI
+
+tap2:
+	MOVLQSX        (SI), R8
+	MOVBQZX        4(SI), R9
+	SHLQ           $0x05, R9
+	VBROADCASTI128 (BX)(R9*1), Y10
+	VPSHUFB        (CX)(R8*2), Y10, Y8
+	VPXOR          Y8, Y0, Y0
+	VPSHUFB        32(CX)(R8*2), Y10, Y8
+	VPXOR          Y8, Y1, Y1
+	ADDQ           $0x08, SI
+	DECQ           DI
+	JNZ            tap2
+	VMOVDQU        Y0, (AX)
+	VMOVDQU        Y1, 32(AX)
+	ADDQ           $0x00000040, AX
+	ADDQ           $0x00000040, CX
+	SUBQ           $0x02, DX
+
+after2:
+	CMPQ    DX, $0x01
+	JLT     after1
+	VMOVDQU (AX), Y0
+	MOVQ    taps+24(FP), SI
+	MOVQ    count+32(FP), DI
+
+tap1:
+	MOVLQSX        (SI), R8
+	MOVBQZX        4(SI), R9
+	SHLQ           $0x05, R9
+	VBROADCASTI128 (BX)(R9*1), Y10
+	VPSHUFB        (CX)(R8*2), Y10, Y8
+	VPXOR          Y8, Y0, Y0
+	ADDQ           $0x08, SI
+	DECQ           DI
+	JNZ            tap1
+	VMOVDQU        Y0, (AX)
+	ADDQ           $0x00000020, AX
+	ADDQ           $0x00000020, CX
+	SUBQ           $0x01, DX
+
+after1:
+	VZEROUPPER
+	RET
+
+// func combineByte256(dst *uint16, src *uint16, vectors int, taps *int32, count int, table *byte, constants *uint32)
+// Requires: AVX, AVX2
+TEXT ·combineByte256(SB), NOSPLIT, $0-56
+	MOVQ         dst+0(FP), AX
+	MOVQ         src+8(FP), CX
+	MOVQ         vectors+16(FP), DX
+	MOVQ         table+40(FP), BX
+	MOVQ         constants+48(FP), SI
+	VPBROADCASTD (SI), Y12
+	VPBROADCASTD 4(SI), Y13
+	VPBROADCASTD 8(SI), Y14
+	VPBROADCASTD 12(SI), Y15
+
+block8:
+	CMPQ    DX, $0x08
+	JLT     after8
+	VMOVDQU (AX), Y0
+	VMOVDQU 32(AX), Y1
+	VMOVDQU 64(AX), Y2
+	VMOVDQU 96(AX), Y3
+	VMOVDQU 128(AX), Y4
+	VMOVDQU 160(AX), Y5
+	VMOVDQU 192(AX), Y6
+	VMOVDQU 224(AX), Y7
+	MOVQ    taps+24(FP), SI
+	MOVQ    count+32(FP), DI
+
+tap8:
+	MOVLQSX        (SI), R8
+	MOVBQZX        4(SI), R9
+	SHLQ           $0x05, R9
+	VBROADCASTI128 (BX)(R9*1), Y10
+	VBROADCASTI128 16(BX)(R9*1), Y11
+	VMOVDQU        (CX)(R8*2), Y8
+	VPSRLW         $0x04, Y8, Y9
+	VPAND          Y15, Y8, Y8
+	VPSHUFB        Y9, Y11, Y9
+	VPSHUFB        Y8, Y10, Y8
+	VPXOR          Y9, Y0, Y0
+	VPXOR          Y8, Y0, Y0
+	VMOVDQU        32(CX)(R8*2), Y8
+	VPSRLW         $0x04, Y8, Y9
+	VPAND          Y15, Y8, Y8
+	VPSHUFB        Y9, Y11, Y9
+	VPSHUFB        Y8, Y10, Y8
+	VPXOR          Y9, Y1, Y1
+	VPXOR          Y8, Y1, Y1
+	VMOVDQU        64(CX)(R8*2), Y8
+	VPSRLW         $0x04, Y8, Y9
+	VPAND          Y15, Y8, Y8
+	VPSHUFB        Y9, Y11, Y9
+	VPSHUFB        Y8, Y10, Y8
+	VPXOR          Y9, Y2, Y2
+	VPXOR          Y8, Y2, Y2
+	VMOVDQU        96(CX)(R8*2), Y8
+	VPSRLW         $0x04, Y8, Y9
+	VPAND          Y15, Y8, Y8
+	VPSHUFB        Y9, Y11, Y9
+	VPSHUFB        Y8, Y10, Y8
+	VPXOR          Y9, Y3, Y3
+	VPXOR          Y8, Y3, Y3
+	VMOVDQU        128(CX)(R8*2), Y8
+	VPSRLW         $0x04, Y8, Y9
+	VPAND          Y15, Y8, Y8
+	VPSHUFB        Y9, Y11, Y9
+	VPSHUFB        Y8, Y10, Y8
+	VPXOR          Y9, Y4, Y4
+	VPXOR          Y8, Y4, Y4
+	VMOVDQU        160(CX)(R8*2), Y8
+	VPSRLW         $0x04, Y8, Y9
+	VPAND          Y15, Y8, Y8
+	VPSHUFB        Y9, Y11, Y9
+	VPSHUFB        Y8, Y10, Y8
+	VPXOR          Y9, Y5, Y5
+	VPXOR          Y8, Y5, Y5
+	VMOVDQU        192(CX)(R8*2), Y8
+	VPSRLW         $0x04, Y8, Y9
+	VPAND          Y15, Y8, Y8
+	VPSHUFB        Y9, Y11, Y9
+	VPSHUFB        Y8, Y10, Y8
+	VPXOR          Y9, Y6, Y6
+	VPXOR          Y8, Y6, Y6
+	VMOVDQU        224(CX)(R8*2), Y8
+	VPSRLW         $0x04, Y8, Y9
+	VPAND          Y15, Y8, Y8
+	VPSHUFB        Y9, Y11, Y9
+	VPSHUFB        Y8, Y10, Y8
+	VPXOR          Y9, Y7, Y7
+	VPXOR          Y8, Y7, Y7
+	ADDQ           $0x08, SI
+	DECQ           DI
+	JNZ            tap8
+	VMOVDQU        Y0, (AX)
+	VMOVDQU        Y1, 32(AX)
+	VMOVDQU        Y2, 64(AX)
+	VMOVDQU        Y3, 96(AX)
+	VMOVDQU        Y4, 128(AX)
+	VMOVDQU        Y5, 160(AX)
+	VMOVDQU        Y6, 192(AX)
+	VMOVDQU        Y7, 224(AX)
+	ADDQ           $0x00000100, AX
+	ADDQ           $0x00000100, CX
+	SUBQ           $0x08, DX
+	JMP            block8
+
+after8:
+	CMPQ    DX, $0x04
+	JLT     after4
+	VMOVDQU (AX), Y0
+	VMOVDQU 32(AX), Y1
+	VMOVDQU 64(AX), Y2
+	VMOVDQU 96(AX), Y3
+	MOVQ    taps+24(FP), SI
+	MOVQ    count+32(FP), DI
+
+tap4:
+	MOVLQSX        (SI), R8
+	MOVBQZX        4(SI), R9
+	SHLQ           $0x05, R9
+	VBROADCASTI128 (BX)(R9*1), Y10
+	VBROADCASTI128 16(BX)(R9*1), Y11
+	VMOVDQU        (CX)(R8*2), Y8
+	VPSRLW         $0x04, Y8, Y9
+	VPAND          Y15, Y8, Y8
+	VPSHUFB        Y9, Y11, Y9
+	VPSHUFB        Y8, Y10, Y8
+	VPXOR          Y9, Y0, Y0
+	VPXOR          Y8, Y0, Y0
+	VMOVDQU        32(CX)(R8*2), Y8
+	VPSRLW         $0x04, Y8, Y9
+	VPAND          Y15, Y8, Y8
+	VPSHUFB        Y9, Y11, Y9
+	VPSHUFB        Y8, Y10, Y8
+	VPXOR          Y9, Y1, Y1
+	VPXOR          Y8, Y1, Y1
+	VMOVDQU        64(CX)(R8*2), Y8
+	VPSRLW         $0x04, Y8, Y9
+	VPAND          Y15, Y8, Y8
+	VPSHUFB        Y9, Y11, Y9
+	VPSHUFB        Y8, Y10, Y8
+	VPXOR          Y9, Y2, Y2
+	VPXOR          Y8, Y2, Y2
+	VMOVDQU        96(CX)(R8*2), Y8
+	VPSRLW         $0x04, Y8, Y9
+	VPAND          Y15, Y8, Y8
+	VPSHUFB        Y9, Y11, Y9
+	VPSHUFB        Y8, Y10, Y8
+	VPXOR          Y9, Y3, Y3
+	VPXOR          Y8, Y3, Y3
+	ADDQ           $0x08, SI
+	DECQ           DI
+	JNZ            tap4
+	VMOVDQU        Y0, (AX)
+	VMOVDQU        Y1, 32(AX)
+	VMOVDQU        Y2, 64(AX)
+	VMOVDQU        Y3, 96(AX)
+	ADDQ           $0x00000080, AX
+	ADDQ           $0x00000080, CX
+	SUBQ           $0x04, DX
+
+after4:
+	CMPQ    DX, $0x02
+	JLT     after2
+	VMOVDQU (AX), Y0
+	VMOVDQU 32(AX), Y1
+	MOVQ    taps+24(FP), SI
+	MOVQ    count+32(FP), DI
+
+tap2:
+	MOVLQSX        (SI), R8
+	MOVBQZX        4(SI), R9
+	SHLQ           $0x05, R9
+	VBROADCASTI128 (BX)(R9*1), Y10
+	VBROADCASTI128 16(BX)(R9*1), Y11
+	VMOVDQU        (CX)(R8*2), Y8
+	VPSRLW         $0x04, Y8, Y9
+	VPAND          Y15, Y8, Y8
+	VPSHUFB        Y9, Y11, Y9
+	VPSHUFB        Y8, Y10, Y8
+	VPXOR          Y9, Y0, Y0
+	VPXOR          Y8, Y0, Y0
+	VMOVDQU        32(CX)(R8*2), Y8
+	VPSRLW         $0x04, Y8, Y9
+	VPAND          Y15, Y8, Y8
+	VPSHUFB        Y9, Y11, Y9
+	VPSHUFB        Y8, Y10, Y8
+	VPXOR          Y9, Y1, Y1
+	VPXOR          Y8, Y1, Y1
+	ADDQ           $0x08, SI
+	DECQ           DI
+	JNZ            tap2
+	VMOVDQU        Y0, (AX)
+	VMOVDQU        Y1, 32(AX)
+	ADDQ           $0x00000040, AX
+	ADDQ           $0x00000040, CX
+	SUBQ           $0x02, DX
+
+after2:
+	CMPQ    DX, $0x01
+	JLT     after1
+	VMOVDQU (AX), Y0
+	MOVQ    taps+24(FP), SI
+	MOVQ    count+32(FP), DI
+
+tap1:
+	MOVLQSX        (SI), R8
+	MOVBQZX        4(SI), R9
+	SHLQ           $0x05, R9
+	VBROADCASTI128 (BX)(R9*1), Y10
+	VBROADCASTI128 16(BX)(R9*1), Y11
+	VMOVDQU        (CX)(R8*2), Y8
+	VPSRLW         $0x04, Y8, Y9
+	VPAND          Y15, Y8, Y8
+	VPSHUFB        Y9, Y11, Y9
+	VPSHUFB        Y8, Y10, Y8
+	VPXOR          Y9, Y0, Y0
+	VPXOR          Y8, Y0, Y0
+	ADDQ           $0x08, SI
+	DECQ           DI
+	JNZ            tap1
+	VMOVDQU        Y0, (AX)
+	ADDQ           $0x00000020, AX
+	ADDQ           $0x00000020, CX
+	SUBQ           $0x01, DX
+
+after1:
+	VZEROUPPER
+	RET
+
+// func countZeros256(src *uint16, rows int, zeros *int)
+// Requires: AVX, AVX2, POPCNT
+TEXT ·countZeros256(SB), NOSPLIT, $0-24
+	MOVQ  src+0(FP), AX
+	VPXOR Y0, Y0, Y0
+	XORQ  CX, CX
+	MOVQ  rows+8(FP), BX
+
+row:
+	VPCMPEQW  (AX), Y0, Y1
+	VPCMPEQW  32(AX), Y0, Y2
+	VPACKSSWB Y1, Y2, Y1
+	VPMOVMSKB Y1, DX
+	POPCNTQ   DX, DX
+	ADDQ      DX, CX
+	ADDQ      $0x40, AX
+	DECQ      BX
+	JNZ       row
+	MOVQ      zeros+16(FP), AX
+	MOVQ      CX, (AX)
+	VZEROUPPER
+	RET
+
+// func packBits256(dst *uint64, src *uint16, rows int)
+// Requires: AVX, AVX2
+TEXT ·packBits256(SB), NOSPLIT, $0-24
+	MOVQ dst+0(FP), AX
+	MOVQ src+8(FP), CX
+	MOVQ rows+16(FP), BX
+
+row:
+	VMOVDQU   (CX), Y0
+	VPACKUSWB 32(CX), Y0, Y0
+	VPERMQ    $0xd8, Y0, Y0
+	VPSLLW    $0x07, Y0, Y0
+	VPMOVMSKB Y0, DX
+	MOVL      DX, (AX)
+	ADDQ      $0x40, CX
+	ADDQ      $0x04, AX
+	DECQ      BX
+	JNZ       row
+	VZEROUPPER
+	RET
+
+// func xorBits256(dst *uint16, src *uint64, vectors int, shifts *uint16)
+// Requires: AVX, AVX2
+TEXT ·xorBits256(SB), NOSPLIT, $0-32
+	MOVQ    dst+0(FP), AX
+	MOVQ    src+8(FP), CX
+	MOVQ    shifts+24(FP), DX
+	VMOVDQU (DX), Y1
+	MOVQ    vectors+16(FP), DX
+
+vector:
+	VPBROADCASTW (CX), Y0
+	VPMULLW      Y1, Y0, Y0
+	VPSRLW       $0x0f, Y0, Y0
+	VPXOR        (AX), Y0, Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         $0x20, AX
+	ADDQ         $0x02, CX
+	DECQ         DX
+	JNZ          vector
+	VZEROUPPER
+	RET
+
+// func carrylessProduct128(dst *uint64, a *uint64, aWords int, b *uint64, bWords int)
+// Requires: AVX, CMOV, PCLMULQDQ
+TEXT ·carrylessProduct128(SB), NOSPLIT, $0-40
+	MOVQ  dst+0(FP), AX
+	MOVQ  a+8(FP), CX
+	MOVQ  aWords+16(FP), DX
+	MOVQ  b+24(FP), BX
+	MOVQ  bWords+32(FP), SI
+	LEAQ  -1(DX)(SI*1), R9
+	DECQ  SI
+	XORQ  DI, DI
+	VPXOR X0, X0, X0
+
+column:
+	MOVQ    DI, R8
+	CMPQ    R8, SI
+	CMOVQGT SI, R8
+	MOVQ    DI, R10
+	SUBQ    R8, R10
+
+term:
+	VMOVQ      (CX)(R10*8), X1
+	VMOVQ      (BX)(R8*8), X2
+	VPCLMULQDQ $0x00, X1, X2, X1
+	VPXOR      X1, X0, X0
+	DECQ       R8
+	JS         summed
+	INCQ       R10
+	CMPQ       R10, DX
+	JLT        term
+
+summed:
+	VMOVQ   X0, R8
+	XORQ    R8, (AX)(DI*8)
+	VPSRLDQ $0x08, X0, X0
+	INCQ    DI
+	DECQ    R9
+	JNZ     column
+	VMOVQ   X0, R8
+	XORQ    R8, (AX)(DI*8)
+	RET
+
 // func matMul256(dst *byte, dstStride int, mat *byte, matStride int, src *byte, srcStride int, rows int, pairs int, lazy int, prime *byte)
 // Requires: AVX, AVX2, CMOV
 TEXT ·matMul256(SB), NOSPLIT, $0-80
