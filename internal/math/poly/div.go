@@ -3,21 +3,78 @@ package poly
 import (
 	"math/big"
 	"slices"
+
+	"dmpdb/internal/math/gf"
 )
 
 // DivMod returns the quotient and the remainder of f by g.
 func (r *Ring) DivMod(f, g Poly) (quotient, remainder Poly) {
-	if len(f) < len(g) {
+	n := len(f) - g.Deg()
+	switch {
+	case n <= 0:
 		return nil, f
+	case n < r.cutoffs.newton || len(g) <= r.cutoffs.divisor:
+		return r.divideClassical(f, g)
 	}
-	inverse := r.field.Inv(g.Lead())
-	rest := slices.Clone(f)
-	quotient = make(Poly, len(f)-g.Deg())
-	for i := quotient.Deg(); i >= 0; i-- {
-		quotient[i] = r.field.Mul(rest[i+g.Deg()], inverse)
-		r.field.AddMul(rest[i:], g, r.field.Neg(quotient[i]))
+	// Blocks keep the reciprocal short, which saves more than they cost.
+	return r.divideNewton(f, g, r.reciprocal(g, min((n+1)/2, max(len(g), 128))))
+}
+
+func (r *Ring) divideClassical(f, g Poly) (quotient, remainder Poly) {
+	k, d := r.field, g.Deg()
+	inverse := k.Inv(g.Lead())
+	// Each digit of the quotient takes the place of the term that it cancels.
+	work := slices.Clone(f)
+	for i := len(f) - 1; i >= d; i-- {
+		work[i] = k.Mul(work[i], inverse)
+		k.AddMul(work[i-d:], g[:d], k.Neg(work[i]))
 	}
-	return quotient, Trim(rest[:g.Deg()])
+	return splitDivision(work, d)
+}
+
+// divideNewton finds as many digits of the quotient at a time as g's reciprocal has.
+func (r *Ring) divideNewton(f, g, reciprocal Poly) (quotient, remainder Poly) {
+	d, block, minus := g.Deg(), len(reciprocal), r.field.Neg(1)
+	work := slices.Clone(f)
+	product, negated := make([]gf.Elem, 2*block-1), make([]gf.Elem, block)
+	for top := len(f); top > d; top -= block {
+		low := max(top-block, d)
+		digits := work[low:top]
+		n := len(digits)
+		clear(product)
+		r.AddProduct(product, digits, reciprocal[block-n:])
+		clear(negated)
+		r.field.AddMul(negated, product[n-1:][:n], minus)
+		r.AddProduct(work[low-d:], negated[:n], g[:d])
+		copy(digits, product[n-1:])
+	}
+	return splitDivision(work, d)
+}
+
+// splitDivision takes apart a remainder of d terms and the quotient above it.
+// A short remainder is copied, so that keeping it does not keep the quotient.
+func splitDivision(work Poly, d int) (quotient, remainder Poly) {
+	remainder = Trim(work[:d:d])
+	if len(work) > 2*d+32 {
+		remainder = slices.Clone(remainder)
+	}
+	return work[d:], remainder
+}
+
+// reciprocal returns the quotient of T^(deg g + n - 1) by g, which has n terms,
+// by Newton's iteration.
+func (r *Ring) reciprocal(g Poly, n int) Poly {
+	g = g[max(len(g)-n, 0):]
+	if n <= 16 {
+		u, _ := r.divideClassical(Monomial(1, g.Deg()+n-1), g)
+		return u
+	}
+	half := (n + 1) / 2
+	u := r.reciprocal(g, half)
+	// If u*g = T^k + e, the longer reciprocal is u*T^(n-half) less the top of u*e.
+	k := g.Deg() + half - 1
+	excess := r.Mul(u, Trim(r.Mul(u, g)[:k]))
+	return r.Sub(r.Shift(u, n-half), r.Shift(excess, n-half-k))
 }
 
 // Div returns the quotient of f by g.
@@ -34,15 +91,8 @@ func (r *Ring) Mod(f, g Poly) Poly {
 
 // PowMod returns f^n mod m, for n >= 0.
 func (r *Ring) PowMod(f Poly, n *big.Int, m Poly) Poly {
-	f = r.Mod(f, m)
-	power := r.Mod(One(), m)
-	for i := n.BitLen() - 1; i >= 0; i-- {
-		power = r.Mod(r.Mul(power, power), m)
-		if n.Bit(i) == 1 {
-			power = r.Mod(r.Mul(power, f), m)
-		}
-	}
-	return power
+	modulus := r.NewModulus(m)
+	return modulus.Pow(modulus.Reduce(f), n)
 }
 
 // Valuation returns the largest n such that p^n divides f. There is none if f

@@ -1,6 +1,8 @@
 package poly
 
 import (
+	"context"
+	"math"
 	"math/big"
 	"math/rand/v2"
 	"slices"
@@ -14,53 +16,101 @@ type Factor struct {
 
 // IsIrreducible reports whether f is prime up to a unit.
 func (r *Ring) IsIrreducible(f Poly) bool {
-	q := big.NewInt(int64(r.field.Q()))
-	h := T()
-	for range f.Deg() / 2 {
-		h = r.PowMod(h, q, f)
-		if !r.GCD(f, r.Sub(h, T())).IsOne() {
-			return false
-		}
+	if f.Deg() < 2 || f[0] == 0 {
+		return f.Deg() == 1
 	}
-	return f.Deg() > 0
+	for degree := range r.distinctDegree(context.Background(), r.Monic(f)) {
+		return degree == f.Deg()
+	}
+	return false
 }
 
 // Factor returns the primes of f in Compare order. Zero and the units have none.
 func (r *Ring) Factor(f Poly) []Factor {
-	var factors []Factor
-	q := big.NewInt(int64(r.field.Q()))
-	rng := rand.New(rand.NewPCG(1, 1))
-	f = r.Monic(f)
-	h := T()
-	for d := 1; 2*d <= f.Deg(); d++ {
-		h = r.PowMod(h, q, f)
-		for _, p := range r.splitEqualDegree(r.GCD(f, r.Sub(h, T())), d, rng) {
-			var n int
-			n, f = r.remove(f, p)
-			factors = append(factors, Factor{p, n})
-		}
-	}
-	if f.Deg() > 0 {
-		factors = append(factors, Factor{f, 1})
-	}
-	slices.SortFunc(factors, func(x, y Factor) int { return Compare(x.Prime, y.Prime) })
+	factors, _ := r.FactorContext(context.Background(), f) // fails only when cancelled
 	return factors
 }
 
-func (r *Ring) splitEqualDegree(f Poly, d int, rng *rand.Rand) []Poly {
-	if f.Deg() < 1 {
-		return nil
+// FactorContext is Factor for a degree so high that the user may want to stop it.
+func (r *Ring) FactorContext(ctx context.Context, f Poly) ([]Factor, error) {
+	var factors []Factor
+	rng := rand.New(rand.NewPCG(1, 1))
+	f = r.Monic(f)
+	for scale := 1; f.Deg() > 0 && ctx.Err() == nil; scale *= r.field.P() {
+		// f/gcd(f, f') has, once each, the primes whose multiplicity p does not
+		// divide. Without them f is a p-th power.
+		repeated := r.GCD(f, r.Derivative(f))
+		for degree, product := range r.distinctDegree(ctx, r.Div(f, repeated)) {
+			for _, prime := range r.equalDegree(ctx, product, degree, rng) {
+				var n int
+				n, repeated = r.remove(repeated, prime)
+				factors = append(factors, Factor{slices.Clone(prime), scale * (n + 1)})
+			}
+		}
+		f = r.rootP(repeated)
 	}
-	if f.Deg() == d {
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	slices.SortFunc(factors, func(x, y Factor) int { return Compare(x.Prime, y.Prime) })
+	return factors, nil
+}
+
+// rootP returns the p-th root of a p-th power.
+func (r *Ring) rootP(f Poly) Poly {
+	p := r.field.P()
+	root := make(Poly, f.Deg()/p+1)
+	for i := range root {
+		root[i] = r.field.Pow(f[i*p], int64(r.field.Q()/p))
+	}
+	return root
+}
+
+// equalDegree splits a product of distinct primes of one degree, by the method
+// of Cantor and Zassenhaus: the trace of a random element is an independent
+// element of F_q modulo each prime.
+func (r *Ring) equalDegree(ctx context.Context, f Poly, degree int, rng *rand.Rand) []Poly {
+	if f.Deg() == degree {
 		return []Poly{f}
 	}
-	p := int64(r.field.P())
-	var trace Poly
-	x := r.Random(rng, f.Deg())
-	for range d * r.field.Degree() {
-		trace = r.Add(trace, x)
-		x = r.PowMod(x, big.NewInt(p), f)
+	m, q := r.NewModulus(f), int64(r.field.Q())
+	var frobenius func(Poly) Poly
+	if degree > 1 {
+		frobenius = m.frobenius(m.Pow(T(), big.NewInt(q)), 1, 2*(degree-1))
 	}
-	g := r.GCD(f, r.Sub(r.PowMod(trace, big.NewInt(p/2), f), One()))
-	return append(r.splitEqualDegree(g, d, rng), r.splitEqualDegree(r.Div(f, g), d, rng)...)
+	for ctx.Err() == nil {
+		x := r.Random(rng, f.Deg())
+		trace := x
+		for i := 1; i < degree && ctx.Err() == nil; i++ {
+			trace = r.Add(x, frobenius(trace))
+		}
+		var test Poly // zero modulo about half of the primes
+		if q%2 == 1 {
+			test = r.Sub(m.Pow(trace, big.NewInt(q/2)), One())
+		} else {
+			for range r.field.Degree() {
+				test = r.Add(trace, m.Mul(test, test))
+			}
+		}
+		if g := r.GCD(f, test); g.Deg() > 0 && g.Deg() < f.Deg() {
+			return append(r.equalDegree(ctx, g, degree, rng), r.equalDegree(ctx, r.Div(f, g), degree, rng)...)
+		}
+	}
+	return nil
+}
+
+// frobenius returns the map x -> x^(q^k) mod m, given h = T^(q^k) mod m. It
+// powers or composes, whichever takes fewer products for that many uses.
+func (m *Modulus) frobenius(h Poly, k, uses int) func(Poly) Poly {
+	q, d := m.ring.field.Q(), m.m.Deg()
+	exponent := new(big.Int).Exp(big.NewInt(int64(q)), big.NewInt(int64(k)), nil)
+	products := exponent.BitLen() - 1
+	if q%2 == 1 {
+		products += (products + 1) / 2
+	}
+	steps := min(d, int(math.Sqrt(float64(d*uses)))+1)
+	if uses*products <= steps+uses*(d/steps) {
+		return func(x Poly) Poly { return m.Pow(x, exponent) }
+	}
+	return m.NewComposition(h, steps).Apply
 }

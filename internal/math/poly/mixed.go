@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"dmpdb/internal/math/gf"
+	"dmpdb/internal/math/simd"
 )
 
 // Term is Coeff*T^Exp.
@@ -35,13 +36,7 @@ func (f Mixed) Deg() int64 {
 func (f Mixed) IsZero() bool { return len(f.Dense) == 0 && len(f.Sparse) == 0 }
 
 // Terms returns the number of non-zero terms.
-func (f Mixed) Terms() int {
-	n := len(f.Sparse)
-	for _, c := range f.Dense {
-		n += int((uint32(c) + 0xffff) >> 16)
-	}
-	return n
-}
+func (f Mixed) Terms() int { return len(f.Sparse) + simd.CountNonZero(simd.Digits(f.Dense)) }
 
 // Coeff returns the coefficient of T^n, for any integer n.
 func (f Mixed) Coeff(n int64) gf.Elem {

@@ -8,11 +8,20 @@ import (
 
 // Ring is F_q[T].
 type Ring struct {
-	field *gf.Field
+	field   *gf.Field
+	prime   *Ring // F_p[T], if q is not p
+	cutoffs cutoffs
 }
 
 // NewRing returns the polynomials over field.
-func NewRing(field *gf.Field) *Ring { return &Ring{field: field} }
+func NewRing(field *gf.Field) *Ring {
+	r := &Ring{field: field, cutoffs: cutoffsFor(field)}
+	if field.Degree() > 1 {
+		prime, _ := gf.New(field.P()) // a characteristic is a valid size
+		r.prime = NewRing(prime)
+	}
+	return r
+}
 
 // Field returns F_q.
 func (r *Ring) Field() *gf.Field { return r.field }
