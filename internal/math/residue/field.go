@@ -1,13 +1,15 @@
 // Package residue is the field L = F_q[T]/P, for a prime P of any degree.
 //
-// An element is its remainder modulo P, and like every poly.Poly it is never
-// changed once made. Methods other than Reduce take remainders, and do not
-// check that. A Field is safe for concurrent use.
+// An element is its remainder modulo P. Like every poly.Poly it is never changed
+// once made: a result may share memory with an argument or with the field's
+// tables. Methods other than Reduce take remainders, and do not check that. A
+// Field is safe for concurrent use.
 package residue
 
 import (
 	"math/big"
 	"math/rand/v2"
+	"sync/atomic"
 
 	"dmpdb/internal/math/gf"
 	"dmpdb/internal/math/poly"
@@ -19,8 +21,18 @@ type Elem = poly.Poly
 
 // Field is F_q[T]/P.
 type Field struct {
-	ring *poly.Ring
-	p    poly.Poly
+	ring    *poly.Ring
+	p       poly.Poly
+	modulus *poly.Modulus
+	size    *big.Int
+
+	frobenius []func() *poly.Composition // entry i is x -> x^(q^(2^i))
+
+	// A small field makes its logarithms once it has done as many products as
+	// that takes, so a field that is barely used never pays for them.
+	small      bool
+	products   atomic.Int64
+	logarithms atomic.Pointer[logarithms]
 }
 
 // New returns F_q[T]/p. It makes p monic.
@@ -31,8 +43,14 @@ func New(r *poly.Ring, p poly.Poly) (*Field, error) {
 	if !r.IsIrreducible(p) {
 		return nil, usage.Errorf("%s is not prime: it factors as %s", r.Format(p), r.FormatFactored(p))
 	}
-	return &Field{r, r.Monic(p)}, nil
+	l := &Field{ring: r, p: r.Monic(p), modulus: r.NewModulus(p)}
+	l.size = new(big.Int).Exp(l.q(), big.NewInt(int64(p.Deg())), nil)
+	l.small = l.size.Cmp(big.NewInt(logarithmLimit)) <= 0
+	l.prepareFrobenius()
+	return l, nil
 }
+
+func (l *Field) q() *big.Int { return big.NewInt(int64(l.ring.Field().Q())) }
 
 // Ring returns F_q[T].
 func (l *Field) Ring() *poly.Ring { return l.ring }
@@ -44,76 +62,81 @@ func (l *Field) Modulus() poly.Poly { return l.p }
 func (l *Field) Degree() int { return l.p.Deg() }
 
 // Size returns the number of elements, as a new integer.
-func (l *Field) Size() *big.Int {
-	q := big.NewInt(int64(l.ring.Field().Q()))
-	return q.Exp(q, big.NewInt(int64(l.Degree())), nil)
-}
+func (l *Field) Size() *big.Int { return new(big.Int).Set(l.size) }
 
 // T returns the class of T.
 func (l *Field) T() Elem { return l.Reduce(poly.T()) }
 
 // Reduce returns the class of f.
-func (l *Field) Reduce(f poly.Poly) Elem { return l.ring.Mod(f, l.p) }
+func (l *Field) Reduce(f poly.Poly) Elem { return l.modulus.Reduce(f) }
 
 // Add returns x + y.
-func (l *Field) Add(x, y Elem) Elem { return l.ring.Add(x, y) }
+func (l *Field) Add(x, y Elem) Elem {
+	if t := l.logarithms.Load(); t != nil {
+		return t.add(t.of(x), t.of(y))
+	}
+	return l.ring.Add(x, y)
+}
 
 // Sub returns x - y.
-func (l *Field) Sub(x, y Elem) Elem { return l.ring.Sub(x, y) }
+func (l *Field) Sub(x, y Elem) Elem {
+	if t := l.logarithms.Load(); t != nil {
+		return t.add(t.of(x), t.negate(t.of(y)))
+	}
+	return l.ring.Sub(x, y)
+}
 
 // Neg returns -x.
-func (l *Field) Neg(x Elem) Elem { return l.ring.Neg(x) }
+func (l *Field) Neg(x Elem) Elem { return l.Sub(nil, x) }
 
 // Mul returns xy.
-func (l *Field) Mul(x, y Elem) Elem { return l.Reduce(l.ring.Mul(x, y)) }
+func (l *Field) Mul(x, y Elem) Elem {
+	if t := l.tables(); t != nil {
+		return t.element(t.of(x) + t.of(y))
+	}
+	return l.modulus.Mul(x, y)
+}
 
 // Div returns x/y. It panics if y is zero.
 func (l *Field) Div(x, y Elem) Elem { return l.Mul(x, l.Inv(y)) }
 
 // Inv returns 1/x. It panics if x is zero.
 func (l *Field) Inv(x Elem) Elem {
-	inverse, ok := l.ring.InvMod(x, l.p)
-	if !ok {
+	if x.IsZero() {
 		panic("residue: division by zero")
 	}
+	if t := l.tables(); t != nil {
+		return t.element(t.order - t.of(x))
+	}
+	inverse, _ := l.ring.InvMod(x, l.p) // P is prime
 	return inverse
 }
 
-// Pow returns x^n for any integer n, with 0^0 = 1.
+// Pow returns x^n for any integer n, with 0^0 = 1. It panics on a negative
+// power of zero.
 func (l *Field) Pow(x Elem, n *big.Int) Elem {
 	if n.Sign() < 0 {
 		x, n = l.Inv(x), new(big.Int).Neg(n)
 	}
-	return l.ring.PowMod(x, n, l.p)
-}
-
-// Frobenius returns x^q.
-func (l *Field) Frobenius(x Elem) Elem { return l.Pow(x, big.NewInt(int64(l.ring.Field().Q()))) }
-
-// FrobeniusPow returns x^(q^k), for any integer k.
-func (l *Field) FrobeniusPow(x Elem, k int) Elem {
-	for range (k%l.Degree() + l.Degree()) % l.Degree() {
-		x = l.Frobenius(x)
+	if x.IsZero() && n.Sign() > 0 {
+		return nil
 	}
-	return x
+	if n.Cmp(l.size) >= 0 {
+		n = new(big.Int).Mod(n, new(big.Int).Sub(l.size, big.NewInt(1)))
+	}
+	if t := l.tables(); t != nil {
+		return t.element(t.of(x) * int(n.Int64()) % t.order)
+	}
+	return l.modulus.Pow(x, n)
 }
 
 // Norm returns the norm of x to F_q.
-func (l *Field) Norm(x Elem) gf.Elem {
-	norm := x
-	for range l.Degree() - 1 {
-		norm = l.Mul(x, l.Frobenius(norm))
-	}
-	return norm.Coeff(0)
-}
+func (l *Field) Norm(x Elem) gf.Elem { return l.ring.Resultant(l.p, x) }
 
-// Trace returns the trace of x to F_q.
+// Trace returns the trace of x to F_q. By Euler's lemma, the trace of y/P'(T)
+// is the coefficient of T^(deg P - 1) in y.
 func (l *Field) Trace(x Elem) gf.Elem {
-	trace := x
-	for range l.Degree() - 1 {
-		trace = l.Add(x, l.Frobenius(trace))
-	}
-	return trace.Coeff(0)
+	return l.Mul(x, l.ring.Derivative(l.p)).Coeff(l.Degree() - 1)
 }
 
 // Random returns a uniform element.
@@ -121,19 +144,20 @@ func (l *Field) Random(rng *rand.Rand) Elem { return l.ring.Random(rng, l.Degree
 
 // Index numbers the elements from 0 in poly.Compare order, by reading the
 // coefficients in base q. It needs a field of at most 2^64 elements.
-func (l *Field) Index(x Elem) uint64 {
-	q, index := uint64(l.ring.Field().Q()), uint64(0)
-	for i := x.Deg(); i >= 0; i-- {
-		index = index*q + uint64(x[i])
+func (l *Field) Index(x Elem) uint64 { return index(x, uint64(l.ring.Field().Q())) }
+
+func index(x Elem, q uint64) (n uint64) {
+	for i := len(x) - 1; i >= 0; i-- {
+		n = n*q + uint64(x[i])
 	}
-	return index
+	return n
 }
 
 // FromIndex is the inverse of Index.
-func (l *Field) FromIndex(index uint64) Elem {
-	var x Elem
-	for q := uint64(l.ring.Field().Q()); index > 0; index /= q {
-		x = append(x, gf.Elem(index%q))
+func (l *Field) FromIndex(n uint64) Elem {
+	x, q := make([]gf.Elem, 0, l.Degree()), uint64(l.ring.Field().Q())
+	for ; n > 0; n /= q {
+		x = append(x, gf.Elem(n%q))
 	}
-	return x
+	return poly.Trim(x)
 }
