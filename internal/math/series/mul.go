@@ -1,0 +1,114 @@
+package series
+
+import (
+	"math"
+	"slices"
+
+	"dmpdb/internal/math/gf"
+	"dmpdb/internal/math/poly"
+)
+
+// maxPacked is the most digits that go into one product of polynomials, which
+// cannot be interrupted.
+const maxPacked = 1 << 21
+
+// profile describes the non-zero terms of a series.
+type profile struct {
+	support []int
+	width   int // digits of the longest coefficient
+	digits  int // of all of them
+}
+
+func profileOf(f Series) profile {
+	var p profile
+	for n, c := range f {
+		if !c.IsZero() {
+			p.support = append(p.support, n)
+			p.width = max(p.width, len(c))
+			p.digits += len(c)
+		}
+	}
+	return p
+}
+
+// productCost is the rough time in nanoseconds for a product of polynomials.
+func productCost(a, b float64) float64 {
+	a, b = max(a, b, 1), max(min(a, b), 1)
+	return 60 + a*min(b/8+1, 4*math.Log2(b+1))
+}
+
+// termwiseCost is the rough time for multiplying every pair of terms.
+func termwiseCost(f, g profile) float64 {
+	a, b := float64(len(f.support)), float64(len(g.support))
+	return a * b / 2 * productCost(float64(f.digits)/a, float64(g.digits)/b)
+}
+
+// Mul returns f·g modulo s^n.
+func (r *Ring) Mul(f, g Series, n int) Series {
+	f, g = f.Truncate(n), g.Truncate(n)
+	if len(f) == 0 || len(g) == 0 || r.Err() != nil {
+		return nil
+	}
+	n = min(n, len(f)+len(g)-1)
+	if len(f) < len(g) {
+		f, g = g, f
+	}
+	pf, pg := profileOf(f), profileOf(g)
+	stride := pf.width + pg.width - 1
+	switch {
+	case len(f) == 1 || termwiseCost(pf, pg) < productCost(float64(len(f)*stride), float64(len(g)*stride)):
+		return r.mulTermwise(f, g, pf.support, pg.support, n)
+	case len(f)*stride > maxPacked:
+		half := len(f) / 2
+		return r.Add(r.Mul(f[:half], g, n), r.Mul(f[half:], g, n-half).Shift(half, n))
+	}
+	return r.mulKronecker(f, g, stride, n)
+}
+
+// mulTermwise is the classical product, over the non-zero terms only.
+func (r *Ring) mulTermwise(f, g Series, inF, inG []int, n int) Series {
+	sums := make([][]gf.Elem, n)
+	for _, i := range inF {
+		if r.Err() != nil {
+			return nil
+		}
+		for _, j := range inG {
+			if i+j >= n {
+				break
+			}
+			sums[i+j] = r.accumulate(sums[i+j], r.polys.Mul(f[i], g[j]))
+		}
+	}
+	product := make(Series, n)
+	for k, sum := range sums {
+		product[k] = r.reduce(poly.Trim(sum))
+	}
+	return product
+}
+
+// accumulate adds c to sum in place, and returns sum.
+func (r *Ring) accumulate(sum []gf.Elem, c poly.Poly) []gf.Elem {
+	if len(c) > len(sum) {
+		sum = append(sum, make([]gf.Elem, len(c)-len(sum))...)
+	}
+	r.polys.Field().AddMul(sum, c, 1)
+	return sum
+}
+
+// mulKronecker makes one product of polynomials by putting s = T^stride.
+func (r *Ring) mulKronecker(f, g Series, stride, n int) Series {
+	digits := r.polys.Mul(pack(f, stride), pack(g, stride))
+	product := make(Series, n)
+	for k := 0; k < n && k*stride < len(digits); k++ {
+		product[k] = r.reduce(slices.Clone(poly.Trim(digits[k*stride : min((k+1)*stride, len(digits))])))
+	}
+	return product
+}
+
+func pack(f Series, stride int) poly.Poly {
+	digits := make([]gf.Elem, len(f)*stride)
+	for k, c := range f {
+		copy(digits[k*stride:], c)
+	}
+	return poly.Trim(digits)
+}
