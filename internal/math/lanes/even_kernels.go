@@ -58,9 +58,13 @@ func (k *evenKernels) broadcast(block Vec, c Elem) {
 	}
 }
 
-func (k *evenKernels) Scatter(dst Vec, lane int, src Vec) {
-	for i := range len(dst) / row {
-		k.Set(dst, i*simd.Words+lane, k.Get(src, i))
+func (k *evenKernels) Transpose(dst, src Vec, stride int) {
+	to := (*[simd.Words * row]byte)(dst)
+	for i := range simd.Words {
+		from := (*[row]byte)(src[i*stride:])
+		for j := range simd.Words {
+			*(*[8]byte)(to[j*row+8*i:]) = [8]byte(from[8*j:])
+		}
 	}
 }
 

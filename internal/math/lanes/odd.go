@@ -1,7 +1,8 @@
 package lanes
 
 import (
-	"math/bits"
+	"bytes"
+	"encoding/binary"
 	"math/rand/v2"
 
 	"dmpdb/internal/math/gf"
@@ -21,21 +22,32 @@ type odd struct {
 	space planes.Space
 	r     int
 	// tail is x^r, in as few terms as can be.
-	tail []poly.Term
-	// frobenius[i] is (y^i)^q.
-	frobenius []wide
-	basis     []Elem
-	forms     *bilinear
+	tail []simd.Carry
+	// Element i of overflow is y^(2r+i), and that of frobenius is (y^i)^q.
+	overflow, frobenius []byte
+	basis               []Elem
+	mask                Elem // all bits of the 2r digits
+	forms               *bilinear
 }
-
-// wide is an element with 16 bits to a digit, which leaves room for sums of products.
-type wide [maxDigits / 4]uint64
 
 func newOdd(base *gf.Field, m int) *odd {
 	primeField, _ := gf.New(base.P())
 	f := &odd{prime: simd.NewPrime(base.P()), ring: poly.NewRing(primeField), space: planes.New(base.P()), r: base.Degree() * m}
 	for terms := 1; f.tail == nil; terms++ {
 		f.tail = f.findTail(nil, terms, f.r)
+	}
+	var power, mask digits
+	copy(mask[:], bytes.Repeat([]byte{0xff}, 2*f.r))
+	f.mask = mask.elem()
+	power[2*f.r-1] = 1
+	for range 2 * f.r {
+		top := int(power[2*f.r-1])
+		copy(power[1:2*f.r], power[:])
+		power[0] = 0
+		for _, t := range f.tail {
+			power[2*t.Row] = byte((int(power[2*t.Row]) + top*int(t.Times)) % base.P())
+		}
+		f.overflow = append(f.overflow, power[:]...)
 	}
 	y, image := Elem{w0: 1 << 8}, One
 	for range base.Q() {
@@ -45,7 +57,9 @@ func newOdd(base *gf.Field, m int) *odd {
 		if i%2 == 0 {
 			f.basis = append(f.basis, power)
 		}
-		f.frobenius = append(f.frobenius, powerOfImage.widen())
+		var d digits
+		d.set(powerOfImage)
+		f.frobenius = append(f.frobenius, d[:]...)
 		power, powerOfImage = f.Mul(power, y), f.Mul(powerOfImage, image)
 	}
 	f.forms = newBilinear(f)
@@ -54,12 +68,12 @@ func newOdd(base *gf.Field, m int) *odd {
 
 // findTail adds the given number of terms below x^limit, the last of them
 // constant, so that y^2r − tail(y²) is irreducible. It returns nil if none do.
-func (f *odd) findTail(tail []poly.Term, terms, limit int) []poly.Term {
+func (f *odd) findTail(tail []simd.Carry, terms, limit int) []simd.Carry {
 	field := f.ring.Field()
 	if terms == 0 {
 		g := poly.Monomial(1, 2*f.r)
 		for _, t := range tail {
-			g[2*t.Exp] = field.Neg(t.Coeff)
+			g[2*t.Row] = field.Neg(gf.Elem(t.Times))
 		}
 		if f.ring.IsIrreducible(g) {
 			return tail
@@ -71,7 +85,7 @@ func (f *odd) findTail(tail []poly.Term, terms, limit int) []poly.Term {
 	}
 	for exp := terms - 1; exp < limit; exp++ {
 		for c := 1; c < field.Q(); c++ {
-			if found := f.findTail(append(tail, poly.Term{Exp: int64(exp), Coeff: gf.Elem(c)}), terms-1, exp); found != nil {
+			if found := f.findTail(append(tail, simd.Carry{Row: exp, Times: byte(c)}), terms-1, exp); found != nil {
 				return found
 			}
 		}
@@ -79,39 +93,20 @@ func (f *odd) findTail(tail []poly.Term, terms, limit int) []poly.Term {
 	return nil
 }
 
-func (x Elem) words() [4]uint64 { return [4]uint64{x.w0, x.w1, x.w2, x.w3} }
+// digits is an element in memory, where the kernels can reach it.
+type digits [maxDigits]byte
 
-// pairs returns digits 2i and 2i+1 of x in entry i.
-func (x Elem) pairs() (p [maxDigits / 2]uint16) {
-	for i, w := range x.words() {
-		p[4*i], p[4*i+1], p[4*i+2], p[4*i+3] = uint16(w), uint16(w>>16), uint16(w>>32), uint16(w>>48)
-	}
-	return p
+func (d *digits) set(x Elem) {
+	le := binary.LittleEndian
+	le.PutUint64(d[0:], x.w0)
+	le.PutUint64(d[8:], x.w1)
+	le.PutUint64(d[16:], x.w2)
+	le.PutUint64(d[24:], x.w3)
 }
 
-func (x Elem) widen() wide {
-	spread := func(w uint64) uint64 {
-		w = (w&0xffffffff | w<<32>>16&^0xffffffff) & 0x0000ffff0000ffff
-		return (w | w<<8) & 0x00ff00ff00ff00ff
-	}
-	return wide{
-		spread(x.w0), spread(x.w0 >> 32), spread(x.w1), spread(x.w1 >> 32),
-		spread(x.w2), spread(x.w2 >> 32), spread(x.w3), spread(x.w3 >> 32),
-	}
-}
-
-// narrow reduces the first 2r digits of sums, and ignores the rest.
-func (f *odd) narrow(sums *wide) Elem {
-	var w [4]uint64
-	for i := 0; i < (f.r+1)/2; i++ {
-		x := f.prime.ReduceWord(sums[i&7])
-		x = (x | x>>8) & 0x0000ffff0000ffff
-		if 2*i+1 == f.r {
-			x &= 0xffff
-		}
-		w[i/2&3] |= (x | x>>16) & 0xffffffff << (i & 1 * 32)
-	}
-	return Elem{w[0], w[1], w[2], w[3]}
+func (d *digits) elem() Elem {
+	le := binary.LittleEndian
+	return Elem{le.Uint64(d[0:]), le.Uint64(d[8:]), le.Uint64(d[16:]), le.Uint64(d[24:])}
 }
 
 func (f *odd) Add(x, y Elem) Elem {
@@ -124,39 +119,26 @@ func (f *odd) Sub(x, y Elem) Elem {
 	return Elem{m.SubWord(x.w0, y.w0), m.SubWord(x.w1, y.w1), m.SubWord(x.w2, y.w2), m.SubWord(x.w3, y.w3)}
 }
 
-// Mul multiplies four digits by four as integers (Kronecker substitution).
 func (f *odd) Mul(x, y Elem) Elem {
-	a, b, n := x.widen(), y.widen(), (f.r+1)/2
-	var product [2 * len(a)]uint64
-	for i, u := range a[:n] {
-		var carry uint64
-		for j, v := range b[:n] {
-			hi, lo := bits.Mul64(u, v)
-			product[(i+j)&15] += lo + carry
-			carry = hi
-		}
-		product[(i+n)&15] = carry
+	var a, reduced digits
+	var padded [3 * maxDigits]byte
+	var product [2 * maxDigits]byte
+	n := 2 * f.r
+	a.set(x)
+	(*digits)(padded[maxDigits:]).set(y)
+	for at := 0; at < 2*n-1; at += maxDigits {
+		f.prime.VecMat((*[maxDigits]byte)(product[at:]), a[:n], padded[:], maxDigits+at, -1)
 	}
-	for pair := 2*f.r - 1; pair >= f.r; pair-- {
-		top := f.prime.ReduceWord(product[pair/2&15] >> (pair & 1 * 32) & 0xffffffff)
-		for _, t := range f.tail {
-			to := pair - f.r + int(t.Exp)
-			product[to/2&15] += top * uint64(t.Coeff) << (to & 1 * 32)
-		}
-	}
-	return f.narrow((*wide)(product[:]))
+	f.prime.VecMat((*[maxDigits]byte)(&reduced), product[n:2*n], f.overflow, 0, maxDigits)
+	low := (*digits)(product[:]).elem()
+	return f.Add(reduced.elem(), Elem{low.w0 & f.mask.w0, low.w1 & f.mask.w1, low.w2 & f.mask.w2, low.w3 & f.mask.w3})
 }
 
 func (f *odd) Frobenius(x Elem) Elem {
-	var sums wide
-	words := x.words()
-	for i := range f.frobenius {
-		digit, image := words[i/8&3]>>(i&7*8)&0xff, &f.frobenius[i]
-		for j := range image[:(f.r+1)/2] {
-			sums[j] += digit * image[j]
-		}
-	}
-	return f.narrow(&sums)
+	var d, image digits
+	d.set(x)
+	f.prime.VecMat((*[maxDigits]byte)(&image), d[:2*f.r], f.frobenius, 0, maxDigits)
+	return image.elem()
 }
 
 func (f *odd) Conjugate(x Elem) Elem {
@@ -166,11 +148,11 @@ func (f *odd) Conjugate(x Elem) Elem {
 }
 
 func (f *odd) Random(rng *rand.Rand) Elem {
-	var sums wide
+	var d digits
 	for i := range 2 * f.r {
-		sums[i/4] |= rng.Uint64() % uint64(f.ring.Field().Q()) << (i % 4 * 16)
+		d[i] = byte(rng.Uint64() % uint64(f.ring.Field().Q()))
 	}
-	return f.narrow(&sums)
+	return d.elem()
 }
 
 func (f *odd) Basis() []Elem  { return f.basis }
@@ -178,8 +160,9 @@ func (f *odd) Lanes() int     { return simd.Pairs }
 func (f *odd) BlockSize() int { return f.r * row }
 
 func (f *odd) Coordinates(dst []byte, x Elem) {
-	pairs := x.pairs()
+	var d digits
+	d.set(x)
 	for i := range f.r {
-		dst[i] = byte(pairs[i])
+		dst[i] = d[2*i]
 	}
 }

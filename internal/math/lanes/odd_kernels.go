@@ -8,18 +8,20 @@ import (
 
 const (
 	// oddKaratsuba is the measured cut-off for odd q.
-	oddKaratsuba = 4
+	oddKaratsuba = simd.MaxTile
 	// oddBatch blocks are prepared at a time, so that their factors stay in the first-level cache.
 	oddBatch = 4
 )
 
 // oddKernels keeps 32 elements in a block of r rows of digit pairs.
 type oddKernels struct {
-	field *odd
-	block int // bytes in a block
-	ready int // bytes in a prepared block
+	field     *odd
+	extension simd.Extension
+	product   *simd.Program
+	block     int // bytes in a block
+	ready     int // bytes in a prepared block
 	// Programs, made on first use.
-	convolutions [oddKaratsuba + 1][oddKaratsuba + 1]*simd.Program
+	convolutions [oddKaratsuba + 1][oddKaratsuba + 1]*simd.Convolution
 	combinations map[shape]*simd.Program
 	// linear applies an F_p-linear map, given as r² factors: x^q or x^(q²).
 	linear    *simd.Program
@@ -33,8 +35,11 @@ type oddKernels struct {
 func (f *odd) newKernels() kernels {
 	k := &oddKernels{
 		field: f, block: f.BlockSize(), ready: (f.r + 1) * simd.FactorSize,
-		combinations: map[shape]*simd.Program{}, linear: f.prime.NewProgram(), carry: simd.Alloc((f.r + 1) * row),
+		combinations: map[shape]*simd.Program{}, linear: f.prime.NewProgram(), product: f.prime.NewProgram(),
+		extension: simd.Extension{Prime: f.prime, Rows: f.r, Tail: f.tail},
 	}
+	k.carry = simd.Alloc(k.extension.ScratchSize())
+	k.extension.SumOfProducts(k.product, 0, [][2]int{{0, 0}})
 	for out := range f.r {
 		terms := make([]simd.Term, f.r)
 		for in := range terms {
@@ -44,62 +49,20 @@ func (f *odd) newKernels() kernels {
 	}
 	for n := range k.frobenius {
 		k.frobenius[n] = simd.Alloc(f.r * f.r * simd.FactorSize)
-		for digit := range 2 * f.r {
-			image := f.narrow(&f.frobenius[digit])
+		for in := range 2 * f.r {
+			image := digits(f.frobenius[in*maxDigits:])
 			if n == 1 {
-				image = f.Frobenius(image)
+				image.set(f.Frobenius(image.elem()))
 			}
-			pairs := image.pairs()
-			for out, pair := range pairs[:f.r] {
-				factor := k.frobenius[n][(out*f.r+digit/2)*simd.FactorSize+digit%2:]
-				for at := 0; at < row; at += 2 {
-					factor[at], factor[row+at] = byte(pair), byte(pair>>8)
+			for out, entry := range image[:2*f.r] {
+				factor := k.frobenius[n][(out/2*f.r+in/2)*simd.FactorSize+out%2*row:]
+				for at := in % 2; at < row; at += 2 {
+					factor[at] = entry
 				}
 			}
 		}
 	}
 	return k
-}
-
-// sumOfProducts adds the steps that write Σ a[i]·b[j] to block out, for the
-// given block numbers (i, j). It goes from the top digit down and reduces on
-// the way, so the result may replace one of the a[i].
-func (k *oddKernels) sumOfProducts(g *simd.Program, out int, blocks [][2]int) {
-	r := k.field.r
-	for digit := 2*r - 1; digit >= 0; digit-- {
-		var terms []simd.Term
-		for _, ij := range blocks {
-			for s := max(0, digit-r); s <= min(digit, r-1); s++ {
-				terms = append(terms, simd.Term{Row: ij[0]*r + s, Factor: ij[1]*(r+1) + digit - s})
-			}
-		}
-		var carries []simd.Carry
-		for _, t := range k.field.tail {
-			if above := digit - int(t.Exp); above >= 0 && above < r {
-				carries = append(carries, simd.Carry{Row: 1 + above, Times: byte(t.Coeff)})
-			}
-		}
-		if digit >= r {
-			g.Keep(1+digit-r, terms, carries)
-		} else {
-			g.Output(out*r+digit, terms, carries)
-		}
-	}
-}
-
-func (k *oddKernels) convolution(na, nb int) *simd.Program {
-	g := &k.convolutions[na][nb]
-	if *g == nil {
-		*g = k.field.prime.NewProgram()
-		for out := range na + nb - 1 {
-			var blocks [][2]int
-			for i := max(0, out-nb+1); i <= min(out, na-1); i++ {
-				blocks = append(blocks, [2]int{i, out - i})
-			}
-			k.sumOfProducts(*g, out, blocks)
-		}
-	}
-	return *g
 }
 
 func (k *oddKernels) prepare(b Vec) []byte {
@@ -113,14 +76,17 @@ func (k *oddKernels) Sub(dst, a, b Vec)   { k.field.prime.Sub(dst, a, b) }
 func (k *oddKernels) karatsubaAbove() int { return oddKaratsuba }
 
 func (k *oddKernels) convolve(dst, a, b Vec) {
-	k.convolution(len(a)/k.block, len(b)/k.block).Run(dst, a, k.prepare(b), k.carry, 1, 0, 0)
+	na, nb := len(a)/k.block, len(b)/k.block
+	if k.convolutions[na][nb] == nil {
+		k.convolutions[na][nb] = k.extension.NewConvolution(na, nb)
+	}
+	k.convolutions[na][nb].Run(dst, a, k.prepare(b), k.carry)
 }
 
 func (k *oddKernels) Mul(dst, a, b Vec) {
-	g := k.convolution(1, 1)
 	for at := 0; at < len(dst); at += oddBatch * k.block {
 		batch := b[at:min(len(dst), at+oddBatch*k.block)]
-		g.Run(dst[at:], a[at:], k.prepare(batch), k.carry, len(batch)/k.block, k.block, k.ready)
+		k.product.Run(dst[at:], a[at:], k.prepare(batch), k.carry, len(batch)/k.block, k.block, k.ready)
 	}
 }
 
@@ -137,7 +103,7 @@ func (k *oddKernels) Combine(dst, a Vec, c []Elem) {
 			terms[i] = [2]int{i * blocks, i}
 		}
 		g = k.field.prime.NewProgram()
-		k.sumOfProducts(g, 0, terms)
+		k.extension.SumOfProducts(g, 0, terms)
 		k.combinations[key] = g
 	}
 	scalars := Vec(k.scalar.get(len(c) * k.block))
@@ -151,25 +117,28 @@ func (k *oddKernels) Combine(dst, a Vec, c []Elem) {
 func (k *oddKernels) offset(i int) int { return i/simd.Pairs*k.block + i%simd.Pairs*2 }
 
 func (k *oddKernels) Get(v Vec, i int) Elem {
-	var w [4]uint64
+	var d digits
 	v = v[k.offset(i):]
 	for s := range k.field.r {
-		w[s/4] |= uint64(binary.LittleEndian.Uint16(v[s*row:])) << (s % 4 * 16)
+		*(*[2]byte)(d[2*s:]) = [2]byte(v[s*row:])
 	}
-	return Elem{w[0], w[1], w[2], w[3]}
+	return d.elem()
 }
 
 func (k *oddKernels) Set(v Vec, i int, x Elem) {
-	v, pairs := v[k.offset(i):], x.pairs()
-	for s, pair := range pairs[:k.field.r] {
-		binary.LittleEndian.PutUint16(v[s*row:], pair)
+	var d digits
+	d.set(x)
+	v = v[k.offset(i):]
+	for s := range k.field.r {
+		*(*[2]byte)(v[s*row:]) = [2]byte(d[2*s:])
 	}
 }
 
 func (k *oddKernels) broadcast(block Vec, c Elem) {
-	pairs := c.pairs()
-	for s, pair := range pairs[:k.field.r] {
-		to, w := (*[row]byte)(block[s*row:]), uint64(pair)*0x0001000100010001
+	var d digits
+	d.set(c)
+	for s := range k.field.r {
+		to, w := (*[row]byte)(block[s*row:]), uint64(binary.LittleEndian.Uint16(d[2*s:]))*0x0001000100010001
 		for at := 0; at < row; at += 16 {
 			binary.LittleEndian.PutUint64(to[at:], w)
 			binary.LittleEndian.PutUint64(to[at+8:], w)
@@ -177,11 +146,8 @@ func (k *oddKernels) broadcast(block Vec, c Elem) {
 	}
 }
 
-func (k *oddKernels) Scatter(dst Vec, lane int, src Vec) {
-	for i := range len(dst) / k.block {
-		from, to := src[k.offset(i):], dst[i*k.block+2*lane:]
-		for at := 0; at < k.block; at += row {
-			*(*[2]byte)(to[at:]) = [2]byte(from[at:])
-		}
+func (k *oddKernels) Transpose(dst, src Vec, stride int) {
+	for at := 0; at < k.block; at += row {
+		simd.TransposePairs(dst[at:], k.block, src[at:], stride)
 	}
 }

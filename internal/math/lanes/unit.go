@@ -25,8 +25,9 @@ type kernels interface {
 	Combine(dst, a Vec, c []Elem)
 	Get(v Vec, i int) Elem
 	Set(v Vec, i int, x Elem)
-	// Scatter copies element i of src to the given lane of block i of dst, for every block of dst.
-	Scatter(dst Vec, lane int, src Vec)
+	// Transpose makes lane j of block i of src into lane i of block j of dst, for
+	// Lanes blocks. Those of src start stride bytes apart.
+	Transpose(dst, src Vec, stride int)
 	// TraceProducts writes Σ_{b < count} Tr_{K/k}(a[i][b]·b[j][b]) for the pairs
 	// n > i ≥ j, with i descending and then j ascending. a and b are lists of n
 	// vectors, and b is zero from lane count on. For each tile of planes.Lanes
@@ -65,8 +66,11 @@ func (f *Field) NewUnit() *Unit {
 	return &Unit{kernels: f.newKernels(), field: f, block: f.BlockSize()}
 }
 
+// Width returns the number of lanes in a vector of at least n elements.
+func (f *Field) Width(n int) int { return (n + f.Lanes() - 1) / f.Lanes() * f.Lanes() }
+
 // VecSize returns the size in bytes of a vector of at least n elements.
-func (f *Field) VecSize(n int) int { return (n + f.Lanes() - 1) / f.Lanes() * f.BlockSize() }
+func (f *Field) VecSize(n int) int { return f.Width(n) / f.Lanes() * f.BlockSize() }
 
 // NewVec returns size bytes of zero elements.
 func NewVec(size int) Vec { return simd.Alloc(size) }

@@ -16,6 +16,12 @@ func carryless512(dst *byte, a *byte, b *byte, sums *int32, count int, aStep int
 func carrylessWord(a uint64, b uint64) (hi uint64, lo uint64)
 
 //go:noescape
+func convolve256(dst *byte, a *byte, b *byte, carry *byte, code *uint32, steps int, shape int, stride int, bStride int, prime *byte)
+
+//go:noescape
+func convolve512(dst *byte, a *byte, b *byte, carry *byte, code *uint32, steps int, shape int, stride int, bStride int, prime *byte)
+
+//go:noescape
 func combinePrime256(dst *uint16, src *uint16, vectors int, taps *int32, count int, table *byte, constants *uint32)
 
 //go:noescape
@@ -58,6 +64,9 @@ func prepare512(dst *byte, src *byte, digits int, blocks int)
 func products512(dst *byte, a *byte, b *byte, carry *byte, code *uint32, steps int, blocks int, stride int, bStride int, prime *byte)
 
 //go:noescape
+func vecMat256(dst *byte, dstStride int, mat *byte, matStride int, src *byte, srcStride int, rows int, pairs int, lazy int, prime *byte)
+
+//go:noescape
 func xorRows256(dst *byte, a *byte, b *byte, rows int)
 
 //go:noescape
@@ -83,3 +92,6 @@ func xorSelect512(dst *byte, src *byte, tables *byte, masks *uint64, rows int)
 
 //go:noescape
 func transposeBytes128(dst *byte, dstStride int, src *byte, srcStride int, groups int)
+
+//go:noescape
+func transposePairs128(dst *byte, dstStride int, src *byte, srcStride int, groups int)

@@ -39,40 +39,52 @@ func (m *Prime) MatMul(dst, mat, src Strided, rows, pairs, lanes int) {
 			matMul256(&dst.Data[at], dst.Stride, &mat.Data[0], mat.Stride, &src.Data[at], src.Stride, rows, pairs, m.lazy, &m.constants[0])
 		default:
 			for half := at; half < at+TileLanes; half += 16 {
-				m.matMulGo(dst.From(0, half), mat, src.From(0, half), rows, 2*pairs)
+				for i := range rows {
+					m.vecMatGo(dst.From(i, half).Data, mat.From(i, 0).Data[:2*pairs], src.Data, half, src.Stride)
+				}
 			}
 		}
 	}
 }
 
-// matMulGo makes 16 columns, with four 16-bit sums to a word.
-func (m *Prime) matMulGo(dst, mat, src Strided, rows, depth int) {
+// VecMat sets dst to Σ x[i]·src[first + i·stride:], for an even number of digits x[i].
+// The stride may be negative.
+func (m *Prime) VecMat(dst *[TileLanes]byte, x, src []byte, first, stride int) {
+	last := first + (len(x)-1)*stride
+	_, _, _ = x[(len(x)-1)|1], src[min(first, last)], src[max(first, last)+TileLanes-1]
+	if active.Has(AVX2) {
+		vecMat256(&dst[0], 0, &x[0], 0, &src[first], stride, 1, len(x)/2, m.lazy, &m.constants[0])
+		return
+	}
+	m.vecMatGo(dst[:16], x, src, first, stride)
+	m.vecMatGo(dst[16:], x, src, first+16, stride)
+}
+
+// vecMatGo makes 16 digits, with four 16-bit sums to a word.
+func (m *Prime) vecMatGo(dst, x, src []byte, at, stride int) {
 	const evenBytes = 0x00ff00ff00ff00ff
-	for i := range rows {
-		var even0, odd0, even1, odd1 uint64
-		for start := 0; start < depth; start += 2 * m.lazy {
-			at := start * src.Stride
-			for _, c := range mat.Data[i*mat.Stride:][start:min(depth, start+2*m.lazy)] {
-				row := src.Data[at : at+16]
-				x, y := load(row, 0), load(row, 8)
-				even0 += x & evenBytes * uint64(c)
-				odd0 += x >> 8 & evenBytes * uint64(c)
-				even1 += y & evenBytes * uint64(c)
-				odd1 += y >> 8 & evenBytes * uint64(c)
-				at += src.Stride
-			}
-			even0, odd0 = m.ReduceWord(even0), m.ReduceWord(odd0)
-			even1, odd1 = m.ReduceWord(even1), m.ReduceWord(odd1)
+	var even0, odd0, even1, odd1 uint64
+	for start := 0; start < len(x); start += 2 * m.lazy {
+		for _, c := range x[start:min(len(x), start+2*m.lazy)] {
+			row := src[at : at+16]
+			a, b := load(row, 0), load(row, 8)
+			even0 += a & evenBytes * uint64(c)
+			odd0 += a >> 8 & evenBytes * uint64(c)
+			even1 += b & evenBytes * uint64(c)
+			odd1 += b >> 8 & evenBytes * uint64(c)
+			at += stride
 		}
-		store(dst.Data, i*dst.Stride, even0|odd0<<8)
-		store(dst.Data, i*dst.Stride+8, even1|odd1<<8)
+		even0, odd0 = m.reduceWord(even0), m.reduceWord(odd0)
+		even1, odd1 = m.reduceWord(even1), m.reduceWord(odd1)
 	}
+	store(dst, 0, even0|odd0<<8)
+	store(dst, 8, even1|odd1<<8)
 }
 
-// ReduceWord reduces four 16-bit sums, by Barrett's method on two at a time.
-func (m *Prime) ReduceWord(x uint64) uint64 {
+// reduceWord reduces four 16-bit sums, by Barrett's method on two at a time.
+func (m *Prime) reduceWord(x uint64) uint64 {
 	const halves = 0x0000ffff0000ffff
-	r := m.reciprocal >> 16
+	r := m.reciprocal
 	quotient := (x&halves)*r>>16&halves | (x>>16&halves)*r&^halves
 	return m.AddWord(x-quotient*m.p, 0)
 }

@@ -23,7 +23,7 @@ func NewPrime(p int) *Prime {
 	if p < 3 || p > MaxPrime {
 		panic("simd: the prime is out of range")
 	}
-	m := &Prime{p: uint64(p), reciprocal: 1<<32/uint64(p) + 1, lazy: (1<<16 - 2*p) / (2 * (p - 1) * (p - 1)), constants: Alloc(3 * RowSize)}
+	m := &Prime{p: uint64(p), reciprocal: 1 << 16 / uint64(p), lazy: (1<<16 - 2*p) / (2 * (p - 1) * (p - 1)), constants: Alloc(3 * RowSize)}
 	for i := 0; i < RowSize; i += 2 {
 		m.constants[i], m.constants[i+1] = byte(p), byte(p)
 		m.constants[RowSize+i] = byte(p)
@@ -31,9 +31,6 @@ func NewPrime(p int) *Prime {
 	}
 	return m
 }
-
-// Reduce returns x mod p for x < 2^24, without a division.
-func (m *Prime) Reduce(x uint32) byte { return byte(uint64(x) - uint64(x)*m.reciprocal>>32*m.p) }
 
 // AddWord adds eight digits to eight digits.
 func (m *Prime) AddWord(a, b uint64) uint64 {

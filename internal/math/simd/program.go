@@ -76,9 +76,9 @@ func (g *Program) Output(row int, terms []Term, carries []Carry) {
 	g.step(row*RowSize, terms, carries)
 }
 
-// Keep adds a step that writes such a sum to the scratch space, where row 0 is
+// keep adds a step that writes such a sum to the scratch space, where row 0 is
 // the program's own.
-func (g *Program) Keep(row int, terms []Term, carries []Carry) {
+func (g *Program) keep(row int, terms []Term, carries []Carry) {
 	g.scratchSize = max(g.scratchSize, (row+1)*RowSize)
 	g.step(row*RowSize+1, terms, carries)
 }
@@ -87,7 +87,7 @@ func (g *Program) step(target int, terms []Term, carries []Carry) {
 	if lazy := g.prime.lazy; len(terms)+len(carries) > lazy {
 		// The lanes would overflow, so the sum passes through row 0 in parts.
 		n := min(len(terms), max(1, lazy-len(carries)))
-		g.Keep(0, terms[:n], carries)
+		g.keep(0, terms[:n], carries)
 		g.step(target, terms[n:], []Carry{{0, 1}})
 		return
 	}
@@ -106,7 +106,8 @@ func (g *Program) step(target int, terms []Term, carries []Carry) {
 }
 
 // Run runs the program the given number of times. After each, dst and a advance
-// by stride, and the factors b by bStride. dst must not overlap a.
+// by stride, and the factors b by bStride. dst may overlap a only in rows
+// that no later step reads.
 func (g *Program) Run(dst, a, b, scratch []byte, times, stride, bStride int) {
 	last := times - 1
 	_, _, _ = dst[last*stride+g.dstSize-1], a[last*stride+g.aSize-1], b[last*bStride+g.bSize-1]
@@ -148,7 +149,7 @@ func (g *Program) runGo(dst, a, b, scratch []byte) {
 		}
 		out = out[code[0]&^1:][:RowSize]
 		for i := 0; i < Pairs; i += 2 {
-			x := g.prime.ReduceWord(uint64(sums[i]) | uint64(sums[i+1])<<32)
+			x := g.prime.reduceWord(uint64(sums[i]) | uint64(sums[i+1])<<32)
 			x |= x >> 8
 			binary.LittleEndian.PutUint32(out[2*i:], uint32(x&0xffff|x>>32<<16))
 		}

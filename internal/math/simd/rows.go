@@ -89,3 +89,17 @@ func Transpose(dst []byte, dstStride int, src []byte, srcStride, rows int) {
 		}
 	}
 }
+
+// TransposePairs makes pair j of row i of src into pair i of row j of dst, for Pairs rows.
+func TransposePairs(dst []byte, dstStride int, src []byte, srcStride int) {
+	_, _ = dst[(Pairs-1)*dstStride+RowSize-1], src[(Pairs-1)*srcStride+RowSize-1]
+	if active.Has(AVX2) {
+		transposePairs128(&dst[0], dstStride, &src[0], srcStride, Pairs/8)
+		return
+	}
+	for i := range Pairs {
+		for j := range Pairs {
+			*(*[2]byte)(dst[j*dstStride+2*i:]) = [2]byte(src[i*srcStride+2*j:])
+		}
+	}
+}

@@ -60,7 +60,7 @@ func TestReduceWord(t *testing.T) {
 		m := NewPrime(p)
 		for x := range uint64(1 << 16) {
 			y, r := 0xffff-x, uint64(p)
-			if m.ReduceWord(x|y<<16|y<<32|x<<48) != x%r|y%r<<16|y%r<<32|x%r<<48 || m.Reduce(uint32(x<<8)) != byte(x<<8%r) {
+			if m.reduceWord(x|y<<16|y<<32|x<<48) != x%r|y%r<<16|y%r<<32|x%r<<48 {
 				t.Fatalf("%d mod %d", x, p)
 			}
 		}
@@ -117,50 +117,89 @@ func TestMatMul(t *testing.T) {
 	}
 }
 
-// productProgram multiplies polynomials of the given number of pairs, modulo y^(2·rows) − c.
-func productProgram(m *Prime, rows int, c byte) *Program {
-	g := m.NewProgram()
-	for k := 2*rows - 1; k >= 0; k-- {
-		var terms []Term
-		for i := max(0, k-rows); i <= min(k, rows-1); i++ {
-			terms = append(terms, Term{i, k - i})
-		}
-		if k >= rows {
-			g.Keep(k, terms, nil)
-		} else {
-			g.Output(k, terms, []Carry{{k + rows, c}})
-		}
-	}
-	return g
-}
-
-func TestProgram(t *testing.T) {
-	rng := rand.New(rand.NewPCG(1, 5))
+func TestVecMat(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 8))
 	for _, p := range testPrimes {
-		for _, rows := range []int{1, 2, 5, 9, 21, 40} {
-			const blocks = 2
-			size := rows * RowSize
-			a, b, want := digits(rng, blocks*size, p), digits(rng, blocks*size, p), make([]byte, blocks*size)
-			for lane := range blocks * Pairs {
-				at := func(i int) int { return lane/Pairs*size + i/2*RowSize + lane%Pairs*2 + i%2 }
-				product := make([]int, 4*rows)
-				for i := range 2 * rows {
-					for j := range 2 * rows {
-						product[i+j] += int(a[at(i)]) * int(b[at(j)])
-					}
-				}
-				for i := range 2 * rows {
-					want[at(i)] = byte((product[i] + (p-1)*product[i+2*rows]) % p)
+		for _, stride := range []int{-1, 0, TileLanes} {
+			x, src, want := digits(rng, 2+2*rng.IntN(40), p), digits(rng, 100*TileLanes, p), make([]byte, TileLanes)
+			for j := range want {
+				for i, c := range x {
+					want[j] = byte((int(want[j]) + int(c)*int(src[100+i*stride+j])) % p)
 				}
 			}
-			g := productProgram(NewPrime(p), rows, byte(p-1))
-			expect(t, a, want, func(dst []byte) {
-				factors := digits(rng, blocks*(rows+1)*FactorSize, p)
-				Prepare(factors, b, rows)
-				g.Run(dst, a, factors, Alloc(2*size), blocks, size, (rows+1)*FactorSize)
-			})
+			expect(t, src[:TileLanes], want, func(dst []byte) { NewPrime(p).VecMat((*[TileLanes]byte)(dst), x, src, 100, stride) })
 		}
 	}
+}
+
+func TestTransposePairs(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 9))
+	start, src := digits(rng, Pairs*70, 256), digits(rng, Pairs*67, 256)
+	want := bytes.Clone(start)
+	for at := range Pairs * RowSize {
+		i, j := at/RowSize, at%RowSize
+		want[j/2*70+2*i+j%2] = src[i*67+j]
+	}
+	expect(t, start, want, func(dst []byte) { TransposePairs(dst, 70, src, 67) })
+}
+
+// slowConvolution multiplies polynomials over e, digit by digit.
+func slowConvolution(e Extension, a, b []byte) []byte {
+	n, size, p := 2*e.Rows, e.Rows*RowSize, int(e.Prime.p)
+	result := make([]byte, len(a)+len(b)-size)
+	for lane := range Pairs {
+		at := func(block, i int) int { return block*size + i/2*RowSize + 2*lane + i%2 }
+		for out := range len(result) / size {
+			product := make([]int, 2*n)
+			for k := max(0, out-len(b)/size+1); k <= min(out, len(a)/size-1); k++ {
+				for ij := range n * n {
+					product[ij/n+ij%n] += int(a[at(k, ij/n)]) * int(b[at(out-k, ij%n)])
+				}
+			}
+			for i := 2*n - 1; i >= n; i-- {
+				for _, t := range e.Tail {
+					product[i-n+2*t.Row] += product[i] % p * int(t.Times)
+				}
+			}
+			for i := range n {
+				result[at(out, i)] = byte(product[i] % p)
+			}
+		}
+	}
+	return result
+}
+
+func TestConvolution(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 5))
+	for _, p := range testPrimes {
+		for _, rows := range []int{3, 5, 9, 16} {
+			for shape := 2; shape <= 2*MaxTile+1; shape++ {
+				e := Extension{NewPrime(p), rows, []Carry{{1 + rng.IntN(rows-1), byte(p - 1)}, {0, byte(1 + rng.IntN(p-1))}}}
+				na, nb := (shape+1)/2, shape/2
+				a, b := digits(rng, na*rows*RowSize, p), digits(rng, nb*rows*RowSize, p)
+				want, c := slowConvolution(e, a, b), e.NewConvolution(na, nb)
+				expect(t, digits(rng, len(want), p), want, func(dst []byte) {
+					factors := digits(rng, nb*(rows+1)*FactorSize, p)
+					Prepare(factors, b, rows)
+					c.Run(dst, a, factors, digits(rng, e.ScratchSize(), p))
+				})
+			}
+		}
+	}
+}
+
+func TestProgramRepeatsInPlace(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 10))
+	const rows, size = 5, 5 * RowSize
+	e := Extension{NewPrime(11), rows, []Carry{{0, 2}}}
+	g := e.Prime.NewProgram()
+	e.SumOfProducts(g, 0, [][2]int{{0, 0}})
+	a, b := digits(rng, 2*size, 11), digits(rng, 2*size, 11)
+	expect(t, a, append(slowConvolution(e, a[:size], b[:size]), slowConvolution(e, a[size:], b[size:])...), func(dst []byte) {
+		factors := Alloc(2 * (rows + 1) * FactorSize)
+		Prepare(factors, b, rows)
+		g.Run(dst, dst, factors, Alloc(e.ScratchSize()), 2, size, (rows+1)*FactorSize)
+	})
 }
 
 func TestCarryless(t *testing.T) {
@@ -221,11 +260,12 @@ func BenchmarkKernels(b *testing.B) {
 	rate(b, "MatMul", "mul", n*n*RowSize, func() {
 		m.MatMul(Strided{z, RowSize}, Strided{x, n}, Strided{y, RowSize}, n, n/2, RowSize)
 	})
-	const rows, blocks = 9, 8
-	g, scratch := productProgram(m, rows, 1), Alloc(SelectTables)
-	rate(b, "Program", "mul", blocks*rows*(rows+1)*4*Pairs, func() {
-		g.Run(z, x, y, scratch, blocks, rows*RowSize, (rows+1)*FactorSize)
-	})
+	const rows = 9
+	e, scratch := Extension{m, rows, []Carry{{1, 1}, {0, 1}}}, Alloc(SelectTables)
+	for _, n := range []int{1, 4} {
+		c := e.NewConvolution(n, n)
+		rate(b, fmt.Sprint("Convolution", n), "mul", n*n*4*rows*rows*Pairs, func() { c.Run(z, x, y, scratch) })
+	}
 	list := make([]Sum, 64)
 	for i := range list {
 		list[i].Terms = 64

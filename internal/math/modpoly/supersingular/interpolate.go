@@ -18,6 +18,7 @@ type interpolator struct {
 	size int
 	// values[i] is the coefficient of X^i in Φ_N(X, y), and basis[j] that of Y^j in L_y.
 	values, basis   lanes.Vec
+	product         lanes.Vec
 	y, scale, spare lanes.Vec
 }
 
@@ -26,12 +27,13 @@ func newInterpolator(p *Plan, unit *lanes.Unit) *interpolator {
 	return &interpolator{
 		plan: p, unit: unit, size: size,
 		values: lanes.NewVec(p.level.Psi() * size), basis: lanes.NewVec(2 * p.nodes() * size),
-		y: lanes.NewVec(size), scale: lanes.NewVec(size), spare: lanes.NewVec(size),
+		product: lanes.NewVec((p.level.Psi() + p.field.Lanes()) * p.field.BlockSize()),
+		y:       lanes.NewVec(size), scale: lanes.NewVec(size), spare: lanes.NewVec(size),
 	}
 }
 
-// interpolate writes the record. It overwrites roots, which are negated.
-func (n *interpolator) interpolate(ctx context.Context, record []byte, roots lanes.Vec, nodes []lanes.Elem) error {
+// interpolate writes the record. The roots are negated.
+func (n *interpolator) interpolate(ctx context.Context, record []byte, roots *rootTable, nodes []lanes.Elem) error {
 	f, unit, psi := n.plan.field, n.unit, n.plan.level.Psi()
 	block := f.BlockSize()
 
@@ -40,18 +42,15 @@ func (n *interpolator) interpolate(ctx context.Context, record []byte, roots lan
 	for _, y := range nodes {
 		factors = append(factors, f.Neg(y), f.Neg(f.Conjugate(y)))
 	}
-	last := roots[len(roots)-psi*block:]
-	for i, x := range factors[:psi] {
-		unit.Set(last.At(i, block), len(nodes)%f.Lanes(), x)
-	}
+	roots.set(unit, len(nodes), factors[:psi])
 	for b := range n.size / block {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		product := roots.At(b, psi*block)
-		unit.Expand(product)
+		roots.transpose(unit, n.product, b)
+		unit.Expand(n.product[:psi*block])
 		for i := range psi {
-			copy(n.values.At(i, n.size).At(b, block), product.At(i, block))
+			copy(n.values.At(i, n.size).At(b, block), n.product.At(i, block))
 		}
 	}
 	vanishing := make([]lanes.Elem, psi, psi+2)
@@ -78,7 +77,7 @@ func (n *interpolator) interpolate(ctx context.Context, record []byte, roots lan
 // lagrange fills y and basis, with zeros in the basis past the last node.
 func (n *interpolator) lagrange(vanishing, nodes []lanes.Elem) bool {
 	f, unit, size := n.plan.field, n.unit, n.size
-	width := size / f.BlockSize() * f.Lanes()
+	width := f.Width(len(nodes) + 1)
 	for lane := range width {
 		unit.Set(n.y, lane, nodes[lane%len(nodes)])
 	}

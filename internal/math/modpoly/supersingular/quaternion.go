@@ -31,7 +31,7 @@ func newKernelLevel(f *lanes.Field, level modpoly.Level) *kernelLevel {
 	k.points = lanes.NewVec(2 * d * k.size)
 	unit := f.NewUnit()
 	// Spare lanes repeat points, so that every lane has a kernel.
-	for lane := range k.size / f.BlockSize() * f.Lanes() {
+	for lane := range f.Width(len(line)) {
 		for i := range 2 * d {
 			unit.Set(k.points.At(i, k.size), lane, f.Embed(line[lane%len(line)][i/d].Coeff(i%d)))
 		}

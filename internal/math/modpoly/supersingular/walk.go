@@ -15,7 +15,7 @@ type walker struct {
 	path                []*isogenies
 	beta, target, spare lanes.Vec
 	powers, norms       []lanes.Elem
-	roots               lanes.Vec
+	roots               *rootTable
 }
 
 // isogenies is a list of vectors: the coefficients of each u but its leading 1,
@@ -40,7 +40,7 @@ func (w *walker) at(depth int) *isogenies {
 }
 
 // walk fills roots with the negated roots of Φ_N(X, y) at every node y, given the isogenies from φ⁰.
-func (w *walker) walk(ctx context.Context, roots lanes.Vec, t *tree, kernels lanes.Vec) error {
+func (w *walker) walk(ctx context.Context, roots *rootTable, t *tree, kernels lanes.Vec) error {
 	w.roots = roots
 	first := w.at(0).plain
 	copy(first, kernels)
@@ -119,12 +119,11 @@ func (w *walker) emit(v *vertex, g lanes.Vec) {
 	if len(v.uses) == 0 {
 		return
 	}
-	f, j := w.plan.field, w.spare
+	j := w.roots.part(v.uses[0])
 	w.unit.Frobenius(j, g, 1)
 	w.unit.Mul(j, j, g)
 	w.unit.Neg(j, j)
-	for _, u := range v.uses {
-		node := w.roots.At(u.node/f.Lanes(), w.plan.level.Psi()*f.BlockSize())
-		w.unit.Scatter(node.At(u.part, w.plan.carried.level.Psi()*f.BlockSize()), u.node%f.Lanes(), j)
+	for _, u := range v.uses[1:] {
+		copy(w.roots.part(u), j)
 	}
 }

@@ -3,8 +3,6 @@ package supersingular
 import (
 	"context"
 	"fmt"
-
-	"dmpdb/internal/math/lanes"
 )
 
 // Worker computes the table modulo one prime at a time. It is for one goroutine.
@@ -13,15 +11,14 @@ type Worker struct {
 	finder       *finder
 	walker       *walker
 	interpolator *interpolator
-	// roots holds, for each block of nodes, the ψ roots of Φ_N(X, y) as ψ blocks.
-	roots lanes.Vec
+	roots        *rootTable
 }
 
 // NewWorker returns a Worker with its own scratch space.
 func (p *Plan) NewWorker() *Worker {
 	unit := p.field.NewUnit()
 	w := &Worker{plan: p, finder: newFinder(p.carried, unit), walker: newWalker(p, unit), interpolator: newInterpolator(p, unit)}
-	w.roots = lanes.NewVec(p.level.Psi() * w.interpolator.size)
+	w.roots = newRootTable(p)
 	return w
 }
 

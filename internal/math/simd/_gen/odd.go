@@ -17,10 +17,11 @@ const (
 func init() {
 	kernels = append(kernels, func() {
 		for _, w := range []width{ymm, zmm} {
-			matMul(w)
+			matMul(w, "matMul", 6)
 			prepare(w)
 			products(w)
 		}
+		matMul(ymm, "vecMat", 1)
 	})
 }
 
@@ -37,10 +38,9 @@ func finish(x, tmp, p Op) {
 	VPMINUB(tmp, x, x)
 }
 
-// matMul keeps a tile of six rows in registers and takes two source rows a step.
-func matMul(w width) {
-	const tile = 6
-	begin("matMul"+w.suffix(), "dst *byte, dstStride int, mat *byte, matStride int, src *byte, srcStride, rows, pairs, lazy int, prime *byte")
+// matMul keeps a tile of up to six rows in registers and takes two source rows a step.
+func matMul(w width, name string, tile int) {
+	begin(name+w.suffix(), "dst *byte, dstStride int, mat *byte, matStride int, src *byte, srcStride, rows, pairs, lazy int, prime *byte")
 	dst, matStride, srcStride, rows, prime := arg("dst"), arg("matStride"), arg("srcStride"), arg("rows"), arg("prime")
 	mat := arg("mat")
 	lo, hi, entry, tmp := w.reg(12), w.reg(13), w.reg(14), w.reg(15)
@@ -66,7 +66,7 @@ func matMul(w width) {
 		VPUNPCKHBW(second, hi, hi)
 		for i := range tile {
 			m := Mem{Base: upper}
-			if i >= tile/2 {
+			if i >= 3 {
 				m.Base = lower
 			}
 			if i%3 > 0 {
@@ -168,20 +168,22 @@ func products(w width) {
 				TESTQ(n, n)
 				JZ(LabelRef(fmt.Sprint(name, "Done")))
 				repeat(name, n, func() {
-					MOVL(Mem{Base: code}, i.As32())
 					term()
 					ADDQ(Imm(8), code)
 				})
 				Label(fmt.Sprint(name, "Done"))
 			}
 			list("term", func() {
-				MOVL(Mem{Base: code, Disp: 4}, j.As32())
+				MOVQ(Mem{Base: code}, j) // one load, as loads limit this loop
+				MOVL(j.As32(), i.As32())
+				SHRQ(Imm(32), j)
 				factor := Mem{Base: b, Index: j, Scale: 1}
 				for v := range w.parts() {
 					accumulate(v, Mem{Base: a, Index: i, Scale: 1}, w.at(factor, v), w.at(factor.Offset(rowSize), v))
 				}
 			})
 			list("carry", func() {
+				MOVL(Mem{Base: code}, i.As32())
 				VPBROADCASTD(Mem{Base: code, Disp: 4}, forEven)
 				VPSLLW(Imm(8), forEven, forOdd)
 				for v := range w.parts() {

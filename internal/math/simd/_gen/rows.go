@@ -22,7 +22,8 @@ func init() {
 			})
 			xorSelect(w)
 		}
-		transposeBytes()
+		transpose("transposeBytes", 1, VPUNPCKLBW, VPUNPCKHBW)
+		transpose("transposePairs", 2, VPUNPCKLWD, VPUNPCKHWD)
 	})
 }
 
@@ -99,9 +100,10 @@ func xorSelect(w width) {
 	end()
 }
 
-// transposeBytes moves 8 rows of 16 columns a step, through three perfect shuffles.
-func transposeBytes() {
-	begin("transposeBytes128", "dst *byte, dstStride int, src *byte, srcStride, groups int")
+// transpose moves 8 rows of one register a step, through three perfect shuffles
+// of entries that are size bytes long.
+func transpose(name string, size int, low, high func(...Op)) {
+	begin(name+xmm.suffix(), "dst *byte, dstStride int, src *byte, srcStride, groups int")
 	dst, dstStride, src, srcStride := arg("dst"), arg("dstStride"), arg("src"), arg("srcStride")
 	from, to := GP64(), GP64()
 	repeat("group", arg("groups"), func() {
@@ -115,18 +117,23 @@ func transposeBytes() {
 			for stage := range 3 {
 				in, out := stage%2*8, 8-stage%2*8
 				for i := range 4 {
-					VPUNPCKLBW(xmm.reg(in+i+4), xmm.reg(in+i), xmm.reg(out+2*i))
-					VPUNPCKHBW(xmm.reg(in+i+4), xmm.reg(in+i), xmm.reg(out+2*i+1))
+					low(xmm.reg(in+i+4), xmm.reg(in+i), xmm.reg(out+2*i))
+					high(xmm.reg(in+i+4), xmm.reg(in+i), xmm.reg(out+2*i+1))
 				}
 			}
 			for i := range 8 {
-				VMOVQ(xmm.reg(8+i), Mem{Base: to})
-				VMOVHPS(xmm.reg(8+i), Mem{Base: to, Index: dstStride, Scale: 1})
-				LEAQ(Mem{Base: to, Index: dstStride, Scale: 2}, to)
+				if size == 1 {
+					VMOVQ(xmm.reg(8+i), Mem{Base: to})
+					ADDQ(dstStride, to)
+					VMOVHPS(xmm.reg(8+i), Mem{Base: to})
+				} else {
+					VMOVDQU(xmm.reg(8+i), Mem{Base: to})
+				}
+				ADDQ(dstStride, to)
 			}
 		}
 		MOVQ(from, src)
-		ADDQ(Imm(8), dst)
+		ADDQ(Imm(uint64(8*size)), dst)
 	})
 	end()
 }
