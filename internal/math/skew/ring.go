@@ -77,10 +77,16 @@ func Compare(f, g Poly) int {
 // Ring is L{τ}.
 type Ring struct {
 	field *residue.Field
+	plain engine
+	table lazyTable
 }
 
 // NewRing returns the skew polynomials over field.
-func NewRing(field *residue.Field) *Ring { return &Ring{field} }
+func NewRing(field *residue.Field) *Ring {
+	r := &Ring{field: field, plain: arithmetic[residue.Elem]{remainders{field}, field.Degree(), 1}}
+	r.table.size = tableSize(field)
+	return r
+}
 
 // Field returns L.
 func (r *Ring) Field() *residue.Field { return r.field }
@@ -103,23 +109,7 @@ func termwise(f, g Poly, op func(x, y residue.Elem) residue.Elem) Poly {
 }
 
 // Scale returns c·f.
-func (r *Ring) Scale(c residue.Elem, f Poly) Poly {
-	scaled := make(Poly, len(f))
-	r.addMul(scaled, f, c)
-	return Trim(scaled)
-}
-
-// addMul adds c·src[i] to dst[i] for every index of src.
-func (r *Ring) addMul(dst, src []residue.Elem, c residue.Elem) {
-	if c.IsZero() {
-		return
-	}
-	for i, x := range src {
-		if !x.IsZero() {
-			dst[i] = r.field.Add(dst[i], r.field.Mul(c, x))
-		}
-	}
-}
+func (r *Ring) Scale(c residue.Elem, f Poly) Poly { return r.Mul(Const(c), f) }
 
 // Monic returns the monic c·f, which has the roots and the right divisors of f.
 // It returns zero for zero.
@@ -131,34 +121,22 @@ func (r *Ring) Monic(f Poly) Poly {
 }
 
 // Twist returns τ^k·f·τ^-k, for any integer k: each coefficient to the power q^k.
-func (r *Ring) Twist(f Poly, k int) Poly {
-	twisted := slices.Clone(f)
-	for i, c := range f {
-		twisted[i] = r.field.FrobeniusPow(c, k)
-	}
-	return twisted
-}
-
-// twists returns the first n twists of f, or all d distinct ones if n is more.
-func (r *Ring) twists(f Poly, n int) []Poly {
-	list := []Poly{f}
-	for len(list) < min(n, r.field.Degree()) {
-		list = append(list, r.Twist(list[len(list)-1], 1))
-	}
-	return list
-}
+func (r *Ring) Twist(f Poly, k int) Poly { return remainders{r.field}.twist(f, k) }
 
 // Mul returns f·g, which as a map is f after g.
 func (r *Ring) Mul(f, g Poly) Poly {
 	if f.IsZero() || g.IsZero() {
 		return nil
 	}
-	product := make(Poly, len(f)+len(g)-1)
-	twists := r.twists(g, len(f))
-	for i, c := range f {
-		r.addMul(product[i:], twists[i%len(twists)], c)
+	return r.engine(len(f)*len(g)).product(f, g)
+}
+
+// Shift returns f·τ^n. A negative n drops the terms below τ^-n.
+func (f Poly) Shift(n int) Poly {
+	if f.IsZero() || len(f)+n <= 0 {
+		return nil
 	}
-	return product
+	return append(make(Poly, max(n, 0), len(f)+n), f[max(-n, 0):]...)
 }
 
 // Eval returns f(x), the sum of f_i·x^(q^i).

@@ -83,3 +83,18 @@ func TestFormat(t *testing.T) {
 	require.Equal(t, "0", r.Format(nil))
 	require.Equal(t, "tau^4+(a+1)*T*tau^2+(a+1)*tau+(T+1)", r.Format(Poly{{1, 1}, {3}, {0, 3}, nil, {1}}))
 }
+
+func TestTablesAgreeWithRemainders(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		r := drawRing(t)
+		f, g := drawNonZero(t, r), drawNonZero(t, r)
+		results := func(e engine) []Poly {
+			quotient, remainder := e.rightDivMod(f, g)
+			return []Poly{e.product(f, g), quotient, remainder, e.rightGCD(f, g), e.annihilator(f, g)}
+		}
+		table := r.engine(gf.Limit)
+		require.IsType(t, arithmetic[gf.Elem]{}, table)
+		require.Equal(t, results(r.plain), results(table))
+		require.Equal(t, results(r.plain.opposite()), results(table.opposite()))
+	})
+}
