@@ -33,6 +33,7 @@ func moduleCommand() *cli.Command {
 			&cli.StringFlag{Name: "phi", Usage: "the image `F` of T, of any rank"},
 			&cli.StringFlag{Name: "method", Value: string(volcano.Auto), Usage: "the `METHOD` for the conductor: auto, descent, direct"},
 			&cli.BoolFlag{Name: "no-class-numbers", Usage: "leave the class numbers out", DisableDefaultText: true},
+			torsionFlag(),
 			formatFlag("text", "json"),
 		},
 		Action: runModule,
@@ -42,6 +43,7 @@ func moduleCommand() *cli.Command {
 // moduleReports each add the facts that apply to the module and the flags.
 var moduleReports = []func(*cli.Context, drinfeld.Module) (facts, error){
 	rankTwoFacts,
+	torsionFacts,
 }
 
 func runModule(c *cli.Context) error {
