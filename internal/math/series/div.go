@@ -41,7 +41,7 @@ func (r *Ring) divRecurrence(f, g Series, support []int, n int) Series {
 		sum = sum[:0]
 		for _, i := range support[1:] {
 			if i <= k && !quotient[k-i].IsZero() {
-				sum = r.accumulate(sum, r.polys.Mul(g[i], quotient[k-i]))
+				sum = r.accumulate(sum, g[i], quotient[k-i])
 			}
 		}
 		if c := r.polys.Sub(f.Coeff(k), poly.Trim(sum)); !c.IsZero() {

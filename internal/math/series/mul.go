@@ -76,7 +76,7 @@ func (r *Ring) mulTermwise(f, g Series, inF, inG []int, n int) Series {
 			if i+j >= n {
 				break
 			}
-			sums[i+j] = r.accumulate(sums[i+j], r.polys.Mul(f[i], g[j]))
+			sums[i+j] = r.accumulate(sums[i+j], f[i], g[j])
 		}
 	}
 	product := make(Series, n)
@@ -86,12 +86,12 @@ func (r *Ring) mulTermwise(f, g Series, inF, inG []int, n int) Series {
 	return product
 }
 
-// accumulate adds c to sum in place, and returns sum.
-func (r *Ring) accumulate(sum []gf.Elem, c poly.Poly) []gf.Elem {
-	if len(c) > len(sum) {
-		sum = append(sum, make([]gf.Elem, len(c)-len(sum))...)
+// accumulate adds a·b to sum in place, and returns sum.
+func (r *Ring) accumulate(sum []gf.Elem, a, b poly.Poly) []gf.Elem {
+	if n := len(a) + len(b) - 1; n > len(sum) {
+		sum = append(sum, make([]gf.Elem, n-len(sum))...)
 	}
-	r.polys.Field().AddMul(sum, c, 1)
+	r.polys.AddProduct(sum, a, b)
 	return sum
 }
 

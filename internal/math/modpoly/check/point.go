@@ -77,12 +77,7 @@ func (e *evaluation) add(i, j int, a poly.Poly) {
 	if i == j {
 		powers = powers[:e.k.Degree()]
 	}
-	f := e.k.Ring().Field()
-	for n, digit := range a {
-		if digit != 0 {
-			f.AddMul(e.sums[n:], powers, digit)
-		}
-	}
+	e.k.Ring().AddProduct(e.sums, a, powers)
 }
 
 func (e *evaluation) closeRow() {
