@@ -57,14 +57,14 @@ func (e expansion) j() series.Series {
 		low = e.Add(low, sum)
 		high = e.Add(high, e.Mul(e.PowQ(sum, n), low, n))
 	}
-	g := e.Sub(series.One(), e.Scale(low, u))
-	gq := e.PowQ(g, n)
-	delta := e.Sub(e.PowQ(low, n), e.Mul(gq, low, n))
+	gq := e.PowQ(e.Sub(series.One(), e.Scale(low, u)), n)
+	product := e.Mul(gq, low, n)
+	delta := e.Sub(e.PowQ(low, n), product)
 	delta = e.Sub(delta, e.Scale(high, e.polys.Add(e.polys.PowQ(u), u)))
 	if e.Err() != nil {
 		return nil
 	}
-	return e.Div(e.Mul(g, gq, n-1), delta.Shift(-1, n-1), n-1)
+	return e.Div(e.Sub(gq, e.Scale(product, u)), delta.Shift(-1, n-1), n-1)
 }
 
 // orders lists (q^(2m+1) + 1)/(q + 1), the order of E_m, while it is below n.

@@ -10,13 +10,12 @@ import (
 
 // maxPacked is the most digits that go into one product of polynomials, which
 // cannot be interrupted.
-const maxPacked = 1 << 21
+const maxPacked = 1 << 22
 
 // profile describes the non-zero terms of a series.
 type profile struct {
 	support []int
-	width   int // digits of the longest coefficient
-	digits  int // of all of them
+	digits  int
 }
 
 func profileOf(f Series) profile {
@@ -24,7 +23,6 @@ func profileOf(f Series) profile {
 	for n, c := range f {
 		if !c.IsZero() {
 			p.support = append(p.support, n)
-			p.width = max(p.width, len(c))
 			p.digits += len(c)
 		}
 	}
@@ -32,15 +30,19 @@ func profileOf(f Series) profile {
 }
 
 // productCost is the rough time in nanoseconds for a product of polynomials.
-func productCost(a, b float64) float64 {
-	a, b = max(a, b, 1), max(min(a, b), 1)
-	return 60 + a*min(b/8+1, 4*math.Log2(b+1))
+func (r *Ring) productCost(a, b float64) float64 {
+	a, b = max(a, b), min(a, b)
+	fast := 10 * math.Log2(b+1)
+	if r.polys.Field().P() == 2 {
+		fast /= 4
+	}
+	return 100 + a*min(b/16+1, fast*float64(r.polys.Field().Degree()))
 }
 
 // termwiseCost is the rough time for multiplying every pair of terms.
-func termwiseCost(f, g profile) float64 {
+func (r *Ring) termwiseCost(f, g profile) float64 {
 	a, b := float64(len(f.support)), float64(len(g.support))
-	return a * b / 2 * productCost(float64(f.digits)/a, float64(g.digits)/b)
+	return a * b / 2 * r.productCost(float64(f.digits)/a, float64(g.digits)/b)
 }
 
 // Mul returns f·g modulo s^n.
@@ -54,9 +56,12 @@ func (r *Ring) Mul(f, g Series, n int) Series {
 		f, g = g, f
 	}
 	pf, pg := profileOf(f), profileOf(g)
-	stride := pf.width + pg.width - 1
+	if a, b := pf.support[0], pg.support[0]; a+b > 0 {
+		return r.Mul(f[a:], g[b:], n-a-b).Shift(a+b, n)
+	}
+	stride := strideFor(f, g, n)
 	switch {
-	case len(f) == 1 || termwiseCost(pf, pg) < productCost(float64(len(f)*stride), float64(len(g)*stride)):
+	case len(f) == 1 || r.termwiseCost(pf, pg) < r.productCost(float64(len(f)*stride), float64(len(g)*stride)):
 		return r.mulTermwise(f, g, pf.support, pg.support, n)
 	case len(f)*stride > maxPacked:
 		half := len(f) / 2
@@ -93,6 +98,19 @@ func (r *Ring) accumulate(sum []gf.Elem, a, b poly.Poly) []gf.Elem {
 	}
 	r.polys.AddProduct(sum, a, b)
 	return sum
+}
+
+// strideFor returns the most digits in a coefficient of f·g below s^n. Later
+// ones may be longer, since they spill only upwards.
+func strideFor(f, g Series, n int) int {
+	stride, widest, j := 0, 0, 0
+	for i := len(f) - 1; i >= 0; i-- {
+		for ; j < len(g) && i+j < n; j++ {
+			widest = max(widest, len(g[j]))
+		}
+		stride = max(stride, len(f[i])+widest-1)
+	}
+	return stride
 }
 
 // mulKronecker makes one product of polynomials by putting s = T^stride.

@@ -95,3 +95,6 @@ func transposeBytes128(dst *byte, dstStride int, src *byte, srcStride int, group
 
 //go:noescape
 func transposePairs128(dst *byte, dstStride int, src *byte, srcStride int, groups int)
+
+//go:noescape
+func transposeDigits256(dst *uint16, dstStride int, src *uint16, srcStride int, tiles int)

@@ -5535,3 +5535,85 @@ group:
 	JNZ        group
 	VZEROUPPER
 	RET
+
+// func transposeDigits256(dst *uint16, dstStride int, src *uint16, srcStride int, tiles int)
+// Requires: AVX, AVX2
+TEXT ·transposeDigits256(SB), NOSPLIT, $0-40
+	MOVQ dst+0(FP), AX
+	MOVQ dstStride+8(FP), CX
+	MOVQ src+16(FP), DX
+	MOVQ srcStride+24(FP), BX
+	MOVQ tiles+32(FP), DI
+
+tile:
+	MOVQ         DX, SI
+	VMOVDQU      (SI), Y0
+	ADDQ         BX, SI
+	VMOVDQU      (SI), Y1
+	ADDQ         BX, SI
+	VMOVDQU      (SI), Y2
+	ADDQ         BX, SI
+	VMOVDQU      (SI), Y3
+	ADDQ         BX, SI
+	VMOVDQU      (SI), Y4
+	ADDQ         BX, SI
+	VMOVDQU      (SI), Y5
+	ADDQ         BX, SI
+	VMOVDQU      (SI), Y6
+	ADDQ         BX, SI
+	VMOVDQU      (SI), Y7
+	ADDQ         BX, SI
+	VPUNPCKLWD   Y4, Y0, Y8
+	VPUNPCKHWD   Y4, Y0, Y9
+	VPUNPCKLWD   Y5, Y1, Y10
+	VPUNPCKHWD   Y5, Y1, Y11
+	VPUNPCKLWD   Y6, Y2, Y12
+	VPUNPCKHWD   Y6, Y2, Y13
+	VPUNPCKLWD   Y7, Y3, Y14
+	VPUNPCKHWD   Y7, Y3, Y15
+	VPUNPCKLWD   Y12, Y8, Y0
+	VPUNPCKHWD   Y12, Y8, Y1
+	VPUNPCKLWD   Y13, Y9, Y2
+	VPUNPCKHWD   Y13, Y9, Y3
+	VPUNPCKLWD   Y14, Y10, Y4
+	VPUNPCKHWD   Y14, Y10, Y5
+	VPUNPCKLWD   Y15, Y11, Y6
+	VPUNPCKHWD   Y15, Y11, Y7
+	VPUNPCKLWD   Y4, Y0, Y8
+	VPUNPCKHWD   Y4, Y0, Y9
+	VPUNPCKLWD   Y5, Y1, Y10
+	VPUNPCKHWD   Y5, Y1, Y11
+	VPUNPCKLWD   Y6, Y2, Y12
+	VPUNPCKHWD   Y6, Y2, Y13
+	VPUNPCKLWD   Y7, Y3, Y14
+	VPUNPCKHWD   Y7, Y3, Y15
+	VMOVDQU      X8, (AX)
+	VEXTRACTI128 $0x01, Y8, (AX)(CX*8)
+	ADDQ         CX, AX
+	VMOVDQU      X9, (AX)
+	VEXTRACTI128 $0x01, Y9, (AX)(CX*8)
+	ADDQ         CX, AX
+	VMOVDQU      X10, (AX)
+	VEXTRACTI128 $0x01, Y10, (AX)(CX*8)
+	ADDQ         CX, AX
+	VMOVDQU      X11, (AX)
+	VEXTRACTI128 $0x01, Y11, (AX)(CX*8)
+	ADDQ         CX, AX
+	VMOVDQU      X12, (AX)
+	VEXTRACTI128 $0x01, Y12, (AX)(CX*8)
+	ADDQ         CX, AX
+	VMOVDQU      X13, (AX)
+	VEXTRACTI128 $0x01, Y13, (AX)(CX*8)
+	ADDQ         CX, AX
+	VMOVDQU      X14, (AX)
+	VEXTRACTI128 $0x01, Y14, (AX)(CX*8)
+	ADDQ         CX, AX
+	VMOVDQU      X15, (AX)
+	VEXTRACTI128 $0x01, Y15, (AX)(CX*8)
+	ADDQ         CX, AX
+	LEAQ         (AX)(CX*8), AX
+	ADDQ         $0x20, DX
+	DECQ         DI
+	JNZ          tile
+	VZEROUPPER
+	RET

@@ -14,6 +14,7 @@ var (
 	carryless128, carryless256, carryless512       func(dst, a, b *byte, sums *int32, count, aStep, bStep int, field *byte)
 	convolve256, convolve512                       func(dst, a, b, carry *byte, code *uint32, steps, shape, stride, bStride int, prime *byte)
 	carrylessWord                                  func(a, b uint64) (hi, lo uint64)
+	transposeDigits256                             func(dst *uint16, dstStride int, src *uint16, srcStride, tiles int)
 )
 
 func detect() Features { return 0 }

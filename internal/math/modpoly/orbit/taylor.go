@@ -4,81 +4,100 @@ import (
 	"slices"
 
 	"dmpdb/internal/math/gf"
+	"dmpdb/internal/math/simd"
 )
 
-// minVector is the shortest run of digits that repays a call of AddMul.
-const minVector = 64
+// maxWidth is the row length past which wider rows save nothing.
+const maxWidth = 48
 
 // shifter computes f(T + b) in characteristic p.
 //
 // Since (T + b)^(p^k) = T^(p^k) + b^(p^k), the shift splits into one step for
 // each base-p digit of the exponent, and the steps commute. The step for digit
-// k combines runs of p^k coefficients. The low digits have short runs, so
-// their steps work on the transpose.
+// k combines runs of p^k coefficients. So f is laid out as a matrix whose width
+// is a power of p: the high digits combine rows, and the low digits combine
+// rows of the transpose. Rows are padded to whole vectors.
 type shifter struct {
-	field               *gf.Field
-	b                   gf.Elem
-	transposed, scratch []gf.Elem
+	field              *gf.Field
+	b                  gf.Elem
+	matrix, transposed []gf.Elem
+	pascal             map[gf.Elem][][]gf.Elem // for c, the first powers of x + c
+	taps               []simd.Tap
 }
 
-// shift replaces f by f(T + b), growing its capacity if need be.
-func (s *shifter) shift(f []gf.Elem) []gf.Elem {
-	n, width := len(f), 1
-	for width < minVector && width*width < n {
+// shift replaces f by f(T + b).
+func (s *shifter) shift(f []gf.Elem) {
+	width := 1
+	for width < maxWidth && width*width < len(f) {
 		width *= s.field.P()
 	}
-	rows := (n + width - 1) / width
-	f = slices.Grow(f, rows*width-n)[:rows*width]
-	clear(f[n:])
-
-	s.transposed = resize(s.transposed, len(f))
-	transpose(s.transposed, f, rows, width)
-	s.steps(s.transposed, rows, s.b)
-	transpose(f, s.transposed, width, rows)
-	s.steps(f[:n], width, s.field.Pow(s.b, int64(width)))
-	return f[:n]
+	rows := (len(f) + width - 1) / width
+	across, down := roundUp(width, simd.DigitLanes), roundUp(rows, simd.DigitLanes)
+	s.matrix, s.transposed = resize(s.matrix, down*across), resize(s.transposed, across*down)
+	clear(s.matrix)
+	for i := range rows {
+		copy(s.matrix[i*across:][:width], f[i*width:])
+	}
+	s.steps(s.matrix[:rows*across], across, s.field.Pow(s.b, int64(width)))
+	simd.TransposeDigits(simd.Digits(s.transposed), simd.Digits(s.matrix), down, across)
+	s.steps(s.transposed[:width*down], down, s.b)
+	simd.TransposeDigits(simd.Digits(s.matrix), simd.Digits(s.transposed), across, down)
+	for i := range rows {
+		copy(f[i*width:], s.matrix[i*across:][:width])
+	}
 }
 
 // steps shifts by b the polynomial whose coefficients are the runs of f.
 func (s *shifter) steps(f []gf.Elem, run int, b gf.Elem) {
 	p := s.field.P()
 	for ; run < len(f); run, b = run*p, s.field.Frobenius(b) {
-		for start := 0; start+run < len(f); start += run * p {
-			s.horner(f[start:min(start+run*p, len(f))], run, b)
+		powers := s.powers(b, min(p, (len(f)+run-1)/run))
+		// Run i gathers from the later runs of its group, which are still unchanged.
+		for i := range len(powers) - 1 {
+			s.taps = s.taps[:0]
+			for j := i + 1; j < len(powers); j++ {
+				s.taps = append(s.taps, simd.Tap{Offset: int32((j - i) * run), Coeff: uint16(powers[j][i])})
+			}
+			for at := i * run; at+run < len(f); at += p * run {
+				s.gather(f[at:], run)
+			}
 		}
 	}
 }
 
-// horner shifts by b a polynomial of at most p runs, by Horner's rule.
-func (s *shifter) horner(f []gf.Elem, run int, b gf.Elem) {
-	for at := (len(f)-1)/run*run - run; at >= 0; at -= run {
-		upper := f[at+run:]
-		if len(upper) > run { // AddMul must not see the overlap
-			s.scratch = append(s.scratch[:0], upper...)
-			upper = s.scratch
-		}
-		s.field.AddMul(f[at:], upper, b)
+// gather adds to the first run of f those taps that f reaches. The last may be
+// cut short.
+func (s *shifter) gather(f []gf.Elem, run int) {
+	if len(f) >= (len(s.taps)+1)*run {
+		s.field.Combine(f[:run], f, s.taps)
+		return
+	}
+	whole, rest := len(f)/run-1, len(f)%run
+	if rest > 0 {
+		s.field.Combine(f[:rest], f, s.taps[:whole+1])
+	}
+	if whole > 0 {
+		s.field.Combine(f[rest:run], f[rest:], s.taps[:whole])
 	}
 }
 
-// transpose writes the transpose of the matrix src to dst. It moves four rows
-// at a time, so that each store fills a word.
-func transpose(dst, src []gf.Elem, rows, cols int) {
-	i := 0
-	for ; i+4 <= rows; i += 4 {
-		r0 := src[i*cols:][:cols]
-		r1, r2, r3 := src[(i+1)*cols:][:cols], src[(i+2)*cols:][:cols], src[(i+3)*cols:][:cols]
-		for j, at := 0, i; j < len(r0); j, at = j+1, at+rows {
-			out := (*[4]gf.Elem)(dst[at : at+4])
-			out[0], out[1], out[2], out[3] = r0[j], r1[j], r2[j], r3[j]
+// powers returns (x + c)^j for j < n.
+func (s *shifter) powers(c gf.Elem, n int) [][]gf.Elem {
+	powers := s.pascal[c]
+	for j := len(powers); j < n; j++ {
+		next := make([]gf.Elem, j+1)
+		next[j] = 1
+		if j > 0 {
+			copy(next[1:], powers[j-1])
+			s.field.AddMul(next, powers[j-1], c)
 		}
+		powers = append(powers, next)
+		s.pascal[c] = powers
 	}
-	for ; i < rows; i++ {
-		for j, x := range src[i*cols:][:cols] {
-			dst[j*rows+i] = x
-		}
-	}
+	return powers[:n]
 }
+
+func roundUp(n, step int) int { return (n + step - 1) / step * step }
 
 // resize returns a slice of length n with unspecified contents.
 func resize(buffer []gf.Elem, n int) []gf.Elem { return slices.Grow(buffer[:0], n)[:n] }

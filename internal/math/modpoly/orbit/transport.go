@@ -22,7 +22,8 @@ type Transporter struct {
 func (m Map) NewTransporter() *Transporter {
 	f := m.field
 	// σ(c) is c(aT + b): scale first, while c may be sparse, then shift by b/a.
-	t := &Transporter{m: m, twisted: make([]gf.Elem, f.Q()), shifter: shifter{field: f, b: f.Div(m.b, m.a)}}
+	t := &Transporter{m: m, twisted: make([]gf.Elem, f.Q())}
+	t.shifter = shifter{field: f, b: f.Div(m.b, m.a), pascal: map[gf.Elem][][]gf.Elem{}}
 	for c := range t.twisted {
 		t.twisted[c] = m.constant(f, gf.Elem(c))
 	}
@@ -51,7 +52,7 @@ func (t *Transporter) Apply(c modpoly.Coefficient) modpoly.Coefficient {
 		}
 	}
 	if t.m.b != 0 {
-		t.dense = t.shifter.shift(t.dense)
+		t.shifter.shift(t.dense)
 	}
 	c.Value = poly.Mixed{Dense: t.dense}
 	return c

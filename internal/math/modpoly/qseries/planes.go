@@ -4,111 +4,80 @@ import (
 	"dmpdb/internal/math/gf"
 	"dmpdb/internal/math/poly"
 	"dmpdb/internal/math/residue"
+	"dmpdb/internal/math/simd"
 )
 
-// planes is a vector over K = F_q[T]/P, split by digit: planes[b][n] is the
-// coefficient of T^b in entry n. Arithmetic over K then runs on long vectors
+// planes is a vector of n entries in K = F_q[T]/P, split by digit: plane b
+// holds the coefficients of T^b. Arithmetic over K then runs on long vectors
 // over F_q.
-type planes [][]gf.Elem
-
-func newPlanes(digits, n int) planes {
-	all, v := make([]gf.Elem, digits*n), make(planes, digits)
-	for b := range v {
-		v[b] = all[b*n:][:n:n]
-	}
-	return v
+type planes struct {
+	digits           []gf.Elem
+	count, stride, n int
 }
 
-func (v planes) len() int { return len(v[0]) }
+func newPlanes(count, n int) planes {
+	// The kernels may read one vector past a plane.
+	return planes{make([]gf.Elem, count*n+simd.DigitLanes), count, n, n}
+}
 
-func (v planes) at(n int) residue.Elem {
-	x := make([]gf.Elem, len(v))
-	for b := range v {
-		x[b] = v[b][n]
+func (v planes) plane(b int) []gf.Elem { return v.digits[b*v.stride:][:v.n] }
+
+func (v planes) at(i int) residue.Elem {
+	x := make([]gf.Elem, v.count)
+	for b := range x {
+		x[b] = v.digits[b*v.stride+i]
 	}
 	return poly.Trim(x)
 }
 
-func (v planes) set(n int, x residue.Elem) {
-	for b := range v {
-		v[b][n] = x.Coeff(b)
+func (v planes) set(i int, x residue.Elem) {
+	for b := range v.count {
+		v.digits[b*v.stride+i] = x.Coeff(b)
 	}
 }
 
-// from returns the entries from n on, without copying.
-func (v planes) from(n int) planes {
-	tail := make(planes, len(v))
-	for b := range v {
-		tail[b] = v[b][n:]
-	}
-	return tail
-}
+// from returns the entries from i on, without copying.
+func (v planes) from(i int) planes { return planes{v.digits[i:], v.count, v.stride, v.n - i} }
 
 // arithmetic works on planes over one field, for one goroutine.
 type arithmetic struct {
 	k      *residue.Field
 	f      *gf.Field
-	column []gf.Elem
+	matrix []gf.Elem
 }
 
 func newArithmetic(k *residue.Field) arithmetic {
-	return arithmetic{k, k.Ring().Field(), make([]gf.Elem, k.Degree()+1)}
+	return arithmetic{k, k.Ring().Field(), make([]gf.Elem, k.Degree()*k.Degree())}
 }
 
 // addScaled adds c·src to dst from entry at on, as far as both reach.
 func (a arithmetic) addScaled(dst planes, at int, src planes, c residue.Elem) {
-	n := min(dst.len()-at, src.len())
+	n, degree := min(dst.n-at, src.n), dst.count
 	if n <= 0 || c.IsZero() {
 		return
 	}
-	column, top := a.column, len(dst) // column runs through c·T^b
-	clear(column[copy(column, c):])
-	for _, plane := range src {
-		for b, digit := range column[:top] {
-			if digit != 0 {
-				a.f.AddMul(dst[b][at:], plane[:n], digit)
-			}
-		}
-		copy(column[1:], column)
-		column[0] = 0
-		a.f.AddMul(column, a.k.Modulus(), a.f.Neg(column[top]))
+	// Column b of the matrix is c·T^b.
+	m, modulus := a.matrix, a.k.Modulus()
+	for row := range degree {
+		m[row*degree] = c.Coeff(row)
 	}
-}
-
-// mul returns the product of two series of one length, by Kronecker substitution.
-func (a arithmetic) mul(x, y planes) planes {
-	degree, n := len(x), x.len()
-	stride := 2*degree - 1
-	digits := a.k.Ring().Mul(x.interleave(stride), y.interleave(stride))
-	digits = digits[:min(len(digits), n*stride)]
-	product := newPlanes(stride, n)
-	for b, plane := range product {
-		for i, at := 0, b; at < len(digits); i, at = i+1, at+stride {
-			plane[i] = digits[at]
+	for b := 1; b < degree; b++ {
+		var below gf.Elem
+		top := a.f.Neg(m[(degree-1)*degree+b-1])
+		for row := range degree {
+			m[row*degree+b] = a.f.Add(below, a.f.Mul(top, modulus[row]))
+			below = m[row*degree+b-1]
 		}
 	}
-	for top := stride - 1; top >= degree; top-- {
-		for b, c := range a.k.Modulus()[:degree] {
-			a.f.AddMul(product[top-degree+b], product[top], a.f.Neg(c))
-		}
+	for row := range degree {
+		a.f.AddRows(dst.plane(row)[at:][:n], src.digits, 0, src.stride, m[row*degree:][:degree])
 	}
-	return product[:degree]
-}
-
-func (v planes) interleave(stride int) poly.Poly {
-	digits := make([]gf.Elem, v.len()*stride)
-	for b, plane := range v {
-		for i, digit := range plane {
-			digits[i*stride+b] = digit
-		}
-	}
-	return poly.Trim(digits)
 }
 
 // powQ returns the q-th power of a series.
 func (a arithmetic) powQ(x planes) planes {
-	power, q := newPlanes(len(x), x.len()), a.f.Q()
-	for i := 0; i*q < x.len(); i++ {
+	power, q := newPlanes(x.count, x.n), a.f.Q()
+	for i := 0; i*q < x.n; i++ {
 		power.set(i*q, a.k.Frobenius(x.at(i)))
 	}
 	return power

@@ -23,9 +23,9 @@ import (
 type system struct {
 	arithmetic
 	n      int
-	unit   []residue.Elem // H
-	powers []planes       // (s·j)^e
-	rows   []planes       // P_μ, as far as it is known
+	unit   planes   // H
+	powers []planes // (s·j)^e
+	rows   []planes // P_μ, as far as it is known
 }
 
 func newSystem(ctx context.Context, level modpoly.Level, prime poly.Poly, j []poly.Mixed, unit series.Series) (*system, error) {
@@ -35,8 +35,9 @@ func newSystem(ctx context.Context, level modpoly.Level, prime poly.Poly, j []po
 	}
 	s := &system{arithmetic: newArithmetic(k), n: level.Norm()}
 	reducer := level.Ring().NewReducer(prime)
-	for _, c := range unit {
-		s.unit = append(s.unit, reducer.Reduce(poly.Mixed{Dense: c}))
+	s.unit = newPlanes(k.Degree(), len(unit))
+	for i, c := range unit {
+		s.unit.set(i, reducer.Reduce(poly.Mixed{Dense: c}))
 	}
 	s.powers = []planes{newPlanes(k.Degree(), 1), newPlanes(k.Degree(), len(j))}
 	s.powers[0].set(0, poly.One())
@@ -45,6 +46,7 @@ func newSystem(ctx context.Context, level modpoly.Level, prime poly.Poly, j []po
 			s.powers[1].set(i, reducer.Reduce(c))
 		}
 	}
+	timesJ := s.multiplier(s.powers[1], len(j))
 	for e, q := 2, s.f.Q(); e <= s.n+1; e++ {
 		if err := ctx.Err(); err != nil {
 			return nil, err
@@ -52,7 +54,7 @@ func newSystem(ctx context.Context, level modpoly.Level, prime poly.Poly, j []po
 		if e%q == 0 {
 			s.powers = append(s.powers, s.powQ(s.powers[e/q]))
 		} else {
-			s.powers = append(s.powers, s.mul(s.powers[e-1], s.powers[1]))
+			s.powers = append(s.powers, timesJ(s.powers[e-1], len(j)))
 		}
 	}
 	return s, nil
@@ -70,15 +72,12 @@ func (s *system) solve(ctx context.Context, weight residue.Elem) ([]gf.Elem, err
 	// Z_r is needed from s^−ψ to s^(rn), and s^e is at index ψ + e.
 	z := newPlanes(degree, psi+2)
 	z.set(psi, s.powers[psi].at(0))
+	timesUnit := s.multiplier(s.unit, psi+n*n+1)
 	for r := n; r >= 0; r-- {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		previous := z.from(n)
-		z = newPlanes(degree, psi+r*n+1)
-		for at, c := range s.unit {
-			s.addScaled(z, at, previous, c)
-		}
+		z = timesUnit(z.from(n), psi+r*n+1)
 		s.solveRow(r, z)
 	}
 
@@ -100,7 +99,7 @@ func (s *system) record(i, j int, value residue.Elem) {
 func (s *system) known(r int) planes {
 	w := newPlanes(s.k.Degree(), s.n+2)
 	for mu := max(r, 0); mu < len(s.rows); mu++ {
-		if mu-r < s.powers[mu].len() {
+		if mu-r < s.powers[mu].n {
 			s.addScaled(w, 0, s.rows[mu], s.powers[mu].at(mu-r))
 		}
 	}
@@ -143,7 +142,7 @@ func (s *system) ahead(r, nu int) residue.Elem {
 	}
 	c := s.signed(s.n, s.known(r-1).at(s.n))
 	if r == 1 {
-		c = k.Add(c, k.Sub(top.at(1), k.Mul(top.at(0), s.unit[1])))
+		c = k.Add(c, k.Sub(top.at(1), k.Mul(top.at(0), s.unit.at(1))))
 	}
 	return c
 }
