@@ -1,0 +1,112 @@
+package format
+
+import (
+	"fmt"
+	"strings"
+)
+
+// gpField defines a and T, and dmpdb_one, the 1 of the ring of coefficients.
+// Over L both a and T are t_FFELT, so that GP can factor.
+func gpField(d Document) string {
+	field := d.ring.Field()
+	text := "[X, Y, s, T] = ['X, 'Y, 's, 'T];\n"
+	switch {
+	case d.kind == KindJExpansion:
+		text = "[s, T] = ['s, 'T]; s = varhigher(\"s\", T);\n"
+	case d.kind == KindGraph:
+		text = "T = 'T;\n"
+	default:
+		text = "[X, Y, T] = ['X, 'Y, 'T]; Y = varhigher(\"Y\", T); X = varhigher(\"X\", Y);\n"
+	}
+	if field.Degree() == 1 {
+		if d.prime == nil {
+			return text + fmt.Sprintf("dmpdb_one = Mod(1, %d);\n", field.P())
+		}
+		return text + fmt.Sprintf("T = ffgen(Mod(1, %d)*(%s), 'T);\ndmpdb_one = T^0;\n", field.P(), gpPrime(d))
+	}
+	text += fmt.Sprintf("a = 'a; a = ffgen(Mod(1, %d)*(%s), 'a);\n", field.P(), Modulus(field))
+	if d.prime != nil {
+		text += fmt.Sprintf("[T, dmpdb_map] = ffextend(a, %s, 'z); a = ffmap(dmpdb_map, a); kill(dmpdb_map);\n", gpPrime(d))
+	}
+	return text + "dmpdb_one = a^0;\n"
+}
+
+// gpPrime writes P as a sum, or as a vector if that would be too long for the parser.
+func gpPrime(d Document) string {
+	if d.prime.Deg() < longestSum {
+		return d.ring.Format(d.prime)
+	}
+	digits := make([]string, len(d.prime))
+	for i, c := range d.prime {
+		digits[i] = d.ring.Field().Format(c)
+	}
+	return "Polrev([" + strings.Join(digits, ",") + "], T)"
+}
+
+// gpPlainDigits is about the most digits that fit on GP's default stack of 8 MB.
+const gpPlainDigits = 10_000
+
+// gpPolynomial defines dmpdb_pol(v, x), which is Polrev, and dmpdb_pick(v, indices).
+//
+// A file cannot enlarge the stack, since that ends read(). A large one therefore
+// keeps everything on the heap, through two library functions that do not copy.
+func gpPolynomial(d Document) string {
+	entries, degree := float64(d.precision+2), float64(d.precision+2)*float64(d.ring.Field().Q())
+	if d.kind != KindJExpansion {
+		entries, degree = float64(d.level.Psi()+1), float64(d.level.HeightBound())
+		switch {
+		case d.prime != nil:
+			degree = float64(d.prime.Deg() + 1)
+		case d.kind == KindSpecialization:
+			degree += entries * float64(d.at.Deg()+1)
+		}
+		if d.symmetric() {
+			entries *= entries
+		}
+	}
+	if entries*degree <= gpPlainDigits {
+		return "dmpdb_pol(v, x) = Polrev(v, x);\ndmpdb_pick(v, indices) = vecextract(v, indices);\n"
+	}
+	return "install(RgV_to_RgX, \"Gn\", dmpdb_pol);\ninstall(vecpermute, \"GG\", dmpdb_pick);\n"
+}
+
+func gpLayout(d Document) layout {
+	field := d.ring.Field()
+	element := "n*dmpdb_one"
+	if field.Degree() > 1 {
+		element = fmt.Sprintf("subst(Pol(digits(n, %d), 'x), 'x, a)*dmpdb_one", field.P())
+	}
+	result := "dmpdb_pol(dmpdb_pick(dmpdb_elements, v), 'T)"
+	if d.prime != nil {
+		result = "subst(" + result + ", 'T, T)"
+	}
+	// The element numbered 0 is the exact 0, which takes a fifth of the memory.
+	head := d.comment(`\\`) + gpField(d) + gpPolynomial(d) +
+		fmt.Sprintf("dmpdb_elements = vector(%d); for(n = 1, %d, dmpdb_elements[n+1] = %s);\n", field.Q(), field.Q()-1, element) +
+		"dmpdb_dense(c) = my(v = vectorsmall(#c, k, c[k]+1)); " + result + ";\n" +
+		"dmpdb_sparse(e, c) = my(v = vectorsmall(e[#e]+1, k, 1)); for(k = 1, #e, v[e[k]+1] = c[k]+1); " + result + ";\n"
+	const value = "if(type(c) == \"t_POL\", c = dmpdb_scale(c), c *= dmpdb_one); "
+	head += "dmpdb_scale(f) = if(type(pollead(f)) == \"t_INT\" || #f < 4097, apply(c -> if(c, c*dmpdb_one), f), f);\n"
+	var tail string
+	switch {
+	case d.symmetric():
+		head += fmt.Sprintf("dmpdb_c = vector(%[1]d); for(i = 1, %[1]d, dmpdb_c[i] = vector(%[1]d));\n", d.level.Psi()+1) +
+			"dmpdb_set(i, j, c) = " + value + "dmpdb_c[i+1][j+1] = c; dmpdb_c[j+1][i+1] = c; return;\n"
+		tail = "for(i = 1, #dmpdb_c, dmpdb_c[i] = dmpdb_pol(dmpdb_c[i], Y));\nPhi = dmpdb_pol(dmpdb_c, X); kill(dmpdb_c);\n"
+	case d.kind == KindSpecialization:
+		head += fmt.Sprintf("dmpdb_c = vector(%d);\n", d.level.Psi()+1) + "dmpdb_set(i, c) = " + value + "dmpdb_c[i+1] = c; return;\n"
+		tail = "Phi = dmpdb_pol(dmpdb_c, X); kill(dmpdb_c);\n"
+	default:
+		head += fmt.Sprintf("dmpdb_c = vector(%d);\n", d.precision+2) + "dmpdb_set(n, c) = " + value + "dmpdb_c[n+2] = c; return;\n"
+		tail = "j = Ser(dmpdb_c, s)/s; kill(dmpdb_c);\n"
+	}
+	return layout{
+		head:  head,
+		entry: listSyntax{open: "[", lineBreak: "\\\n"}.entry(d, ""),
+		tail:  tail + gpKill("one", "pol", "pick", "elements", "dense", "sparse", "scale", "set"),
+	}
+}
+
+func gpKill(names ...string) string {
+	return "kill(dmpdb_" + strings.Join(names, "); kill(dmpdb_") + ");\n"
+}

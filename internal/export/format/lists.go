@@ -1,0 +1,56 @@
+package format
+
+import (
+	"strconv"
+
+	"dmpdb/internal/math/modpoly"
+	"dmpdb/internal/math/poly"
+)
+
+// longestSum is the most terms that GP and Magma get as an expression. Their
+// parsers recurse on a sum and take quadratic time to add it up, so a longer
+// coefficient goes in as lists of integers, which have neither fault.
+const longestSum = 24
+
+// listSyntax is what differs between GP and Magma in a coefficient's statement.
+type listSyntax struct{ open, lineBreak string }
+
+// entry writes dmpdb_set(<target>i, j, c); where c is an expression, or
+// dmpdb_dense(digits), or dmpdb_sparse(exponents, digits). Lists start at the
+// lowest term, and a digit is the number of an element of F_q.
+func (s listSyntax) entry(d Document, target string) func([]byte, *poly.Formatter, modpoly.Coefficient) []byte {
+	return func(dst []byte, text *poly.Formatter, c modpoly.Coefficient) []byte {
+		dst = d.appendIndices(append(append(dst, "dmpdb_set("...), target...), c, ", ")
+		dst = append(dst, ", "...)
+		switch terms := c.Value.Terms(); {
+		case terms <= longestSum && c.Value.Deg() < 4096:
+			return append(text.Append(dst, c.Value), ");\n"...)
+		case int64(terms)*4 > c.Value.Deg():
+			f := c.Value.ToDense()
+			dst = s.appendList(append(dst, "dmpdb_dense("...), len(f), func(i int) int64 { return int64(f[i]) })
+		default:
+			f := c.Value.ToSparse()
+			dst = s.appendList(append(dst, "dmpdb_sparse("...), len(f), func(i int) int64 { return f[i].Exp })
+			dst = s.appendList(append(dst, ", "...), len(f), func(i int) int64 { return int64(f[i].Coeff) })
+		}
+		return append(dst, "));\n"...)
+	}
+}
+
+// appendList writes a list that is not empty.
+func (s listSyntax) appendList(dst []byte, length int, at func(int) int64) []byte {
+	const perLine = 128
+	dst = append(dst, s.open...)
+	for i := range length {
+		if i%perLine == 0 && i > 0 {
+			dst = append(dst, s.lineBreak...)
+		}
+		if n := at(i); n < 10 {
+			dst = append(dst, '0'+byte(n), ',')
+		} else {
+			dst = append(strconv.AppendInt(dst, n, 10), ',')
+		}
+	}
+	dst[len(dst)-1] = ']'
+	return dst
+}

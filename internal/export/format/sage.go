@@ -1,0 +1,78 @@
+package format
+
+import (
+	"fmt"
+	"strings"
+)
+
+// sageField defines Fq, a, A and T, and L where there is a prime. It also defines
+// dmpdb_poly, which reads the text of a coefficient. The rows stand in a string,
+// since Sage's preparser and Python's compiler both recurse on a long expression.
+func sageField(d Document) string {
+	field := d.ring.Field()
+	text, names := fmt.Sprintf("Fq = GF(%d)\n", field.Q()), "{}"
+	if field.Degree() > 1 {
+		digits := strings.ReplaceAll(fmt.Sprint(field.Modulus()), " ", ", ")
+		text = fmt.Sprintf("Fq = GF(%d, 'a', modulus=GF(%d)['a'](%s))\na = Fq.gen()\n", field.Q(), field.P(), digits)
+		names = "{'a': a}"
+	}
+	options := ""
+	if d.kind == KindPhi && d.level.String() == "T" && field.Q() > 32 {
+		options = ", sparse=True" // Φ_T has degree q³ in T, but few terms.
+	}
+	text += "A = PolynomialRing(Fq, 'T'" + options + `)
+T = A.gen()
+
+def dmpdb_poly(text, elements={'': Fq(1)}):
+    import re
+    terms = {}
+    for c, t, n in re.findall(r'(?=[^+])(\([^)]*\)|[^+T]*?)\*?(T?)(?:(?<=T)\^(\d+))?(?:\+|$)', text):
+        if c not in elements:
+            elements[c] = Fq(sage_eval(c, locals=` + names + `))
+        terms[int(n) if n else len(t)] = elements[c]
+    return A(terms)
+
+`
+	switch {
+	case d.prime == nil:
+		return text
+	case field.Degree() == 1 && d.prime.Deg() > 1:
+		text += fmt.Sprintf("L = GF(%d**%d, 'T', modulus=dmpdb_poly('%s'))\n", field.Q(), d.prime.Deg(), d.ring.Format(d.prime))
+		return text + "T = L.gen()\n"
+	case d.prime.Deg() == 1:
+		return text + fmt.Sprintf("L = Fq\nT = -dmpdb_poly('%s')[0]\n", d.ring.Format(d.prime))
+	}
+	return text + fmt.Sprintf("L = A.quotient(dmpdb_poly('%s'), 'T')\nT = L.gen()\n", d.ring.Format(d.prime))
+}
+
+// sageValue is the expression for the coefficient whose text is in a variable.
+func sageValue(d Document, variable string) string {
+	if d.prime != nil {
+		return "L(dmpdb_poly(" + variable + "))"
+	}
+	return "dmpdb_poly(" + variable + ")"
+}
+
+func sageLayout(d Document) layout {
+	base, value := "A", sageValue(d, "c")
+	if d.prime != nil {
+		base = "L"
+	}
+	tail := "\"\"\"\ndmpdb_rows = (row.split() for row in dmpdb_rows.splitlines())\n"
+	switch {
+	case d.symmetric():
+		tail += "R = PolynomialRing(" + base + ", 'X,Y')\nX, Y = R.gens()\n" +
+			"dmpdb_rows = {(int(i), int(j)): " + value + " for i, j, c in dmpdb_rows}\n" +
+			"Phi = R({key: c for (i, j), c in dmpdb_rows.items() for key in ((i, j), (j, i))})\n"
+	case d.kind == KindSpecialization:
+		tail += "R = PolynomialRing(" + base + ", 'X')\nX = R.gen()\nPhi = R({int(i): " + value + " for i, c in dmpdb_rows})\n"
+	default:
+		tail += "R = LaurentSeriesRing(A, 's')\ns = R.gen()\n" +
+			fmt.Sprintf("j = R(R.power_series_ring()(A['s']({int(n) + 1: %s for n, c in dmpdb_rows}), %d)).shift(-1)\n", value, d.precision+2)
+	}
+	return layout{
+		head:  d.comment("#") + sageField(d) + "dmpdb_rows = \"\"\"\\\n",
+		entry: d.entry("", " ", " ", "\n"),
+		tail:  tail + "del dmpdb_rows, dmpdb_poly\n",
+	}
+}
