@@ -13,6 +13,17 @@ func (f *Field) Neg(x Elem) Elem { return f.Sub(Elem{}, x) }
 // Norm returns x^(q+1): the norm of an element of F_{q²}.
 func (f *Field) Norm(x Elem) Elem { return f.Mul(x, f.Frobenius(x)) }
 
+// Pow returns x^n for n ≥ 0.
+func (f *Field) Pow(x Elem, n int) Elem {
+	power := One
+	for ; n > 0; n, x = n/2, f.Mul(x, x) {
+		if n%2 == 1 {
+			power = f.Mul(power, x)
+		}
+	}
+	return power
+}
+
 // Inv returns 1/x for x ≠ 0: the product of its other conjugates over its norm.
 func (f *Field) Inv(x Elem) Elem {
 	conjugate := f.Conjugate(x)

@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"dmpdb/internal/math/planes"
+	"dmpdb/internal/math/poly"
 )
 
 // crt lifts polynomials over F_q from their values at the primes, one in each lane.
@@ -20,6 +21,8 @@ type crt struct {
 	scalings []*planes.Matrix
 	// cofactors multiplies each remainder by the product of the other moduli, and adds.
 	cofactors *planes.Matrix
+	// factors holds the known divisor of each row, or nil.
+	factors []poly.Sparse
 }
 
 // crtSpace is the scratch space of lift.

@@ -10,7 +10,7 @@ import (
 
 func (p *Plan) newCRT() *crt {
 	f, ring := p.field, p.level.Ring()
-	c := &crt{size: p.size, cofactors: p.space.NewMatrix(p.orbits*p.digits(), p.orbits*p.digits())}
+	c := &crt{size: p.size, factors: p.rowFactors(), cofactors: p.space.NewMatrix(p.orbits*p.digits(), p.orbits*p.digits())}
 	product := poly.One()
 	for _, modulus := range p.moduli {
 		product = ring.Mul(product, modulus)
@@ -57,7 +57,7 @@ func (p *Plan) translationMatrix(theta lanes.Elem) *planes.Matrix {
 // Lagrange polynomial is −Σ (U/z)^l, divides by the cofactor at ω, and writes
 // the result as a polynomial in ω.
 func (p *Plan) scalingMatrix(u lanes.Elem, cofactor poly.Poly) *planes.Matrix {
-	f, omega := p.field, p.invariant(u)
+	f, omega := p.field, p.field.Pow(u, p.q-1)
 	m := p.space.NewMatrix((p.q-1)*p.digits(), (p.q-1)*p.digits())
 	weight, coordinates := f.Neg(f.Inv(f.Eval(cofactor, omega))), p.powerCoordinates(omega)
 	for a := range p.q - 1 {

@@ -33,7 +33,7 @@ func newInterpolator(p *Plan, unit *lanes.Unit) *interpolator {
 }
 
 // interpolate writes the record. The roots are negated.
-func (n *interpolator) interpolate(ctx context.Context, record []byte, roots *rootTable, nodes []lanes.Elem) error {
+func (n *interpolator) interpolate(ctx context.Context, record []byte, theta lanes.Elem, roots *rootTable, nodes []lanes.Elem) error {
 	f, unit, psi := n.plan.field, n.unit, n.plan.level.Psi()
 	block := f.BlockSize()
 
@@ -71,6 +71,7 @@ func (n *interpolator) interpolate(ctx context.Context, record []byte, roots *ro
 	// Only the coefficient of X^0 reaches degree ψ in Y, with the term Y^ψ.
 	unit.Pow(n.spare, n.y, psi)
 	unit.Sub(n.values[:n.size], n.values, n.spare)
+	n.plan.divide(unit, n.values, theta)
 	return unit.TraceProducts(ctx, record, n.values, n.basis[:psi*n.size], psi, len(nodes))
 }
 

@@ -23,7 +23,7 @@ func (p *Plan) Lift(records Records) modpoly.Source {
 	l := &lifter{size: p.size, crt: sync.OnceValue(p.newCRT), records: records, open: map[int]*tile{}}
 	l.spaces.make = func() *crtSpace { return l.crt().newSpace() }
 	l.buffers.make = func() []byte { return planes.Alloc(l.length() * l.e) }
-	l.readers.make = func() *planes.Reader { return l.space.NewReader(l.e, l.length()) }
+	l.readers.make = func() *reader { return &reader{Reader: l.space.NewReader(l.e, l.length())} }
 	return l
 }
 
@@ -35,11 +35,17 @@ type lifter struct {
 	records Records
 	spaces  pool[*crtSpace]
 	buffers pool[[]byte]
-	readers pool[*planes.Reader]
+	readers pool[*reader]
 
 	mutex sync.Mutex
 	open  map[int]*tile
 	next  int // no tile from here on has been opened
+}
+
+// reader is the scratch space of a chunk.
+type reader struct {
+	*planes.Reader
+	product poly.Poly
 }
 
 // tile is lifted or being lifted, and has chunks that no one has taken.
@@ -82,6 +88,10 @@ func (l *lifter) Chunk(ctx context.Context, n int, yield func(modpoly.Coefficien
 		}
 		if c.Value.IsZero() {
 			return nil
+		}
+		if factor := l.crt().factors[c.I]; factor != nil {
+			reader.product = restore(l.level.Field(), reader.product, c.Value.Dense, factor)
+			c.Value.Dense = reader.product
 		}
 		return yield(c)
 	})

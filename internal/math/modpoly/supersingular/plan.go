@@ -28,6 +28,8 @@ type Plan struct {
 	depth int
 	// carried describes the cyclic isogenies of level M.
 	carried *kernelLevel
+	// exponents[i] is the power of Π that is taken out of row i.
+	exponents []int
 }
 
 // NewPlan prepares the computation of Φ_N.
@@ -50,6 +52,9 @@ func NewPlan(level modpoly.Level) (*Plan, error) {
 	}
 	p.carried = newKernelLevel(p.field, carried)
 	p.chooseOrbits()
+	for i := range level.Psi() {
+		p.exponents = append(p.exponents, p.exponent(i))
+	}
 	return p, nil
 }
 
@@ -60,7 +65,7 @@ func (p *Plan) chooseOrbits() {
 	for len(p.roots) < p.orbits {
 		x := f.Random(rng)
 		theta := f.Add(x, f.Conjugate(x))
-		modulus := f.MinPoly(p.invariant(f.Sub(f.Frobenius(theta), theta)))
+		modulus := f.MinPoly(f.Pow(f.Sub(f.Frobenius(theta), theta), p.q-1))
 		name := ring.Format(modulus)
 		usable := modulus.Deg() == p.m && !seen[name]
 		for i := 0; usable && p.m <= p.level.Degree() && i < p.orbitSize(); i++ {
@@ -72,9 +77,6 @@ func (p *Plan) chooseOrbits() {
 		}
 	}
 }
-
-// invariant returns u^(q−1), which for u = θ^q − θ is the same on the orbit of θ.
-func (p *Plan) invariant(u lanes.Elem) lanes.Elem { return p.field.Eval(poly.Monomial(1, p.q-1), u) }
 
 // member returns aθ + b, where i = (a − 1)·q + b.
 func (p *Plan) member(theta lanes.Elem, i int) lanes.Elem {
@@ -91,6 +93,6 @@ func (p *Plan) theta(prime int) lanes.Elem {
 func (p *Plan) Fingerprint() string {
 	f := p.field
 	square := f.Mul(p.roots[0], p.roots[0]) // tells the moduli of K apart
-	text := fmt.Appendln(nil, recordLayout, p.q, p.level, p.RecordSize(), f.Basis(), f.Embed(f.Base().Gen()), square, p.roots)
+	text := fmt.Appendln(nil, recordLayout, p.q, p.level, p.RecordSize(), f.Basis(), f.Embed(f.Base().Gen()), square, p.roots, p.exponents)
 	return fmt.Sprintf("%.16x", sha256.Sum256(text))
 }

@@ -15,9 +15,9 @@ const MaxQ = 64
 
 // size is the shape of the computation for one level.
 type size struct {
-	level modpoly.Level
-	q, e  int // q = p^e
-	m     int // the degree of the primes
+	divisors
+	q, e int // q = p^e
+	m    int // the degree of the primes
 	// orbits counts the orbits of primes under T ↦ aT + b, of q(q − 1) each.
 	orbits int
 	space  planes.Space
@@ -25,25 +25,30 @@ type size struct {
 
 func newSize(level modpoly.Level) (size, error) {
 	field := level.Field()
-	s := size{level: level, q: field.Q(), e: field.Degree(), m: lanes.MaxDegree(field)}
+	s := size{q: field.Q(), e: field.Degree(), m: lanes.MaxDegree(field)}
 	if s.q > MaxQ {
 		return s, usage.Errorf("the isogeny method takes q up to %d, not %d", MaxQ, s.q)
 	}
 	s.space = planes.New(field.P())
-	// k must hold enough primes, and its q^m/(q² − 1) supersingular j enough nodes, twice over.
-	q, bound := float64(s.q), float64(level.HeightBound())
-	enough := func(m int) bool {
-		return math.Pow(q, float64(m)) >= max(2*bound+4*q*q*float64(m)+200, 2*q*q*float64(level.Psi()))
+	past := usage.Errorf("level %s over F_%d (ψ = %d) is past the reach of the isogeny method", level, s.q, level.Psi())
+	if level.Psi() > maxPsi {
+		return s, past
 	}
-	if !enough(s.m) || level.Psi() > maxPsi {
-		return s, usage.Errorf("level %s over F_%d (ψ = %d) is past the reach of the isogeny method", level, s.q, level.Psi())
+	s.divisors = newDivisors(level)
+	// k must hold enough primes, and its q^m/(q² − 1) supersingular j twice the nodes.
+	q, bound := float64(s.q), float64(s.height)
+	enough := func(m int) bool {
+		return math.Pow(q, float64(m)) >= max(1.1*bound+4*q*q*float64(m)+200, 2*q*q*float64(level.Psi()))
+	}
+	if !enough(s.m) {
+		return s, past
 	}
 	// An odd product costs m² for m digits, so the least m is best; an even one costs the same up to a word.
 	for field.P() != 2 && enough(s.m-2) {
 		s.m -= 2
 	}
 	// One prime is spare, so that an error lifts to a degree above the bound.
-	s.orbits = (int(level.HeightBound())+s.m)/(s.m*s.orbitSize()) + 1
+	s.orbits = (int(s.height)+s.m)/(s.m*s.orbitSize()) + 1
 	return s, nil
 }
 

@@ -41,5 +41,5 @@ func (w *Worker) Residue(ctx context.Context, prime int, record []byte) error {
 	if err := w.walker.walk(ctx, w.roots, t, kernels); err != nil {
 		return err
 	}
-	return w.interpolator.interpolate(ctx, record, w.roots, t.nodes)
+	return w.interpolator.interpolate(ctx, record, theta, w.roots, t.nodes)
 }
