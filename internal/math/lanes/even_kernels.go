@@ -18,14 +18,13 @@ const (
 type evenKernels struct {
 	field *even
 	// Lists of sums, made on first use.
-	pointwise, dots *simd.Sums
-	pointwiseSize   int
-	dotShape        shape
-	combinations    map[shape]*simd.Sums
-	convolutions    [evenKaratsuba + 1][evenKaratsuba + 1]*simd.Sums
+	pointwise     *simd.Sums
+	pointwiseSize int
+	combinations  map[shape]*simd.Sums
+	convolutions  [evenKaratsuba + 1][evenKaratsuba + 1]*simd.Sums
 
-	factors, sums, bits buffer
-	tables              planes.Scratch
+	factors, bits buffer
+	tables        planes.Scratch
 }
 
 // shape is a list of vectors: how many, and how many bytes each has.
@@ -111,10 +110,10 @@ func (k *evenKernels) convolve(dst, a, b Vec) {
 
 func (k *evenKernels) TraceProducts(ctx context.Context, dst []byte, a, b Vec, n, _ int) error {
 	size := len(a) / n
-	if key := (shape{n, size}); k.dotShape != key {
-		k.dotShape = key
-		k.dots = newSums(n, row, row, func(j int) (int, int, int) { return 0, j * size, size / row })
-	}
+	zero, sums, own := k.factors.get(size), make([]uint64, n), make([]uint64, 2*n)
+	clear(zero)
+	k.field.binary.CrossSums(own[:n], zero, a)
+	k.field.binary.CrossSums(own[n:], zero, b)
 	// Sums are transposed 64 at a time, and eight such squares make a tile.
 	var square [64]uint64
 	bits, filled := k.bits.get(64*planes.Size), 0
@@ -136,12 +135,9 @@ func (k *evenKernels) TraceProducts(ctx context.Context, dst []byte, a, b Vec, n
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		sums := k.sums.get((i + 1) * row)
-		k.field.binary.Run(k.dots, sums, a.At(i, size), b)
-		for ; len(sums) > 0; sums = sums[row:] {
-			s := (*[row]byte)(sums)
-			word := func(i int) uint64 { return binary.LittleEndian.Uint64(s[8*i:]) }
-			push(word(0) ^ word(1) ^ word(2) ^ word(3) ^ word(4) ^ word(5) ^ word(6) ^ word(7))
+		k.field.binary.CrossSums(sums[:i+1], a.At(i, size), b)
+		for j, sum := range sums[:i+1] {
+			push(sum ^ own[i] ^ own[n+j])
 		}
 	}
 	for filled > 0 {

@@ -1,6 +1,10 @@
 package planes
 
-import "dmpdb/internal/math/simd"
+import (
+	"encoding/binary"
+
+	"dmpdb/internal/math/simd"
+)
 
 // Matrix is a matrix over F_p, laid out for the kernels.
 type Matrix struct {
@@ -31,8 +35,13 @@ func (m *Matrix) SetRow(i, j int, digits []byte) {
 	for len(digits) > 0 {
 		n := min(len(digits), 64-j%64)
 		var x uint64
-		for k := n - 1; k >= 0; k-- {
-			x = x<<1 | uint64(digits[k])
+		k := 0
+		for ; k+8 <= n; k += 8 {
+			// The product gathers the low bit of each byte in the top byte.
+			x |= binary.LittleEndian.Uint64(digits[k:]) * 0x0102040810204080 >> 56 << k
+		}
+		for ; k < n; k++ {
+			x |= uint64(digits[k]) << k
 		}
 		m.masks[j/64*m.rows+i] |= x << (j % 64)
 		j, digits = j+n, digits[n:]

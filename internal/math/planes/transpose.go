@@ -10,20 +10,54 @@ import (
 
 // Transpose64 transposes a matrix of 64 × 64 bits, by swapping ever smaller corners.
 func Transpose64(a *[64]uint64) {
-	swapCorners(a, 32, 0x00000000ffffffff)
-	swapCorners(a, 16, 0x0000ffff0000ffff)
-	swapCorners(a, 8, 0x00ff00ff00ff00ff)
-	swapCorners(a, 4, 0x0f0f0f0f0f0f0f0f)
-	swapCorners(a, 2, 0x3333333333333333)
-	swapCorners(a, 1, 0x5555555555555555)
+	// Three levels at a time on eight words, which then stay in registers.
+	for i := range 8 {
+		x := (*[57]uint64)(a[i:])
+		x[0], x[8], x[16], x[24], x[32], x[40], x[48], x[56] = swapBytes(x[0], x[8], x[16], x[24], x[32], x[40], x[48], x[56])
+	}
+	for i := range 8 {
+		x := (*[8]uint64)(a[8*i:])
+		x[0], x[1], x[2], x[3], x[4], x[5], x[6], x[7] = swapBits(x[0], x[1], x[2], x[3], x[4], x[5], x[6], x[7])
+	}
 }
 
-func swapCorners(a *[64]uint64, size uint, mask uint64) {
-	for i := uint(0); i < 64; i = (i + size + 1) &^ size {
-		t := (a[i]>>size ^ a[(i+size)&63]) & mask
-		a[i] ^= t << size
-		a[(i+size)&63] ^= t
-	}
+func swap(a, b uint64, size uint, mask uint64) (uint64, uint64) {
+	t := (a>>size ^ b) & mask
+	return a ^ t<<size, b ^ t
+}
+
+func swapBytes(a, b, c, d, e, f, g, h uint64) (_, _, _, _, _, _, _, _ uint64) {
+	const wide, middle, narrow = 0x00000000ffffffff, 0x0000ffff0000ffff, 0x00ff00ff00ff00ff
+	a, e = swap(a, e, 32, wide)
+	b, f = swap(b, f, 32, wide)
+	c, g = swap(c, g, 32, wide)
+	d, h = swap(d, h, 32, wide)
+	a, c = swap(a, c, 16, middle)
+	b, d = swap(b, d, 16, middle)
+	e, g = swap(e, g, 16, middle)
+	f, h = swap(f, h, 16, middle)
+	a, b = swap(a, b, 8, narrow)
+	c, d = swap(c, d, 8, narrow)
+	e, f = swap(e, f, 8, narrow)
+	g, h = swap(g, h, 8, narrow)
+	return a, b, c, d, e, f, g, h
+}
+
+func swapBits(a, b, c, d, e, f, g, h uint64) (_, _, _, _, _, _, _, _ uint64) {
+	const wide, middle, narrow = 0x0f0f0f0f0f0f0f0f, 0x3333333333333333, 0x5555555555555555
+	a, e = swap(a, e, 4, wide)
+	b, f = swap(b, f, 4, wide)
+	c, g = swap(c, g, 4, wide)
+	d, h = swap(d, h, 4, wide)
+	a, c = swap(a, c, 2, middle)
+	b, d = swap(b, d, 2, middle)
+	e, g = swap(e, g, 2, middle)
+	f, h = swap(f, h, 2, middle)
+	a, b = swap(a, b, 1, narrow)
+	c, d = swap(c, d, 1, narrow)
+	e, f = swap(e, f, 1, narrow)
+	g, h = swap(g, h, 1, narrow)
+	return a, b, c, d, e, f, g, h
 }
 
 // Group is the number of neighbouring lanes that a Reader takes at a time.

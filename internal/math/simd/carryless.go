@@ -111,3 +111,35 @@ func (f *Binary) Run(s *Sums, dst, a, b []byte) {
 		}
 	}
 }
+
+// CrossSums sets dst[j] to Σ (a[2t] + b_j[2t+1])·(a[2t+1] + b_j[2t]), where b is a
+// list of vectors as long as a. By Winograd, that is their dot product plus the
+// cross sum of each with zero, for half the multiplications.
+func (f *Binary) CrossSums(dst []uint64, a, b []byte) {
+	const batch = 64
+	var wide [2 * batch]uint64
+	for rows := wholeRows(a, a, b); len(dst) > 0; {
+		n := min(len(dst), batch)
+		_ = b[n*len(a)-1]
+		switch {
+		case active.Has(VPCLMUL | AVX512):
+			crossSums512(&wide[0], &a[0], &b[0], rows, n)
+		case active.Has(VPCLMUL):
+			crossSums256(&wide[0], &a[0], &b[0], rows, n)
+		case active.Has(AVX2):
+			crossSums128(&wide[0], &a[0], &b[0], rows, n)
+		default:
+			clear(wide[:])
+			for j := range n {
+				for t, bj := 0, b[j*len(a):]; t < len(a); t += 16 {
+					hi, lo := carrylessGo(load(a, t)^load(bj, t+8), load(a, t+8)^load(bj, t))
+					wide[2*j], wide[2*j+1] = wide[2*j]^lo, wide[2*j+1]^hi
+				}
+			}
+		}
+		for j := range n {
+			dst[j] = f.reduce(wide[2*j+1], wide[2*j])
+		}
+		dst, b = dst[n:], b[n*len(a):]
+	}
+}

@@ -8,10 +8,19 @@ package simd
 func carryless128(dst *byte, a *byte, b *byte, sums *int32, count int, aStep int, bStep int, field *byte)
 
 //go:noescape
+func crossSums128(dst *uint64, a *byte, b *byte, rows int, count int)
+
+//go:noescape
 func carryless256(dst *byte, a *byte, b *byte, sums *int32, count int, aStep int, bStep int, field *byte)
 
 //go:noescape
+func crossSums256(dst *uint64, a *byte, b *byte, rows int, count int)
+
+//go:noescape
 func carryless512(dst *byte, a *byte, b *byte, sums *int32, count int, aStep int, bStep int, field *byte)
+
+//go:noescape
+func crossSums512(dst *uint64, a *byte, b *byte, rows int, count int)
 
 func carrylessWord(a uint64, b uint64) (hi uint64, lo uint64)
 

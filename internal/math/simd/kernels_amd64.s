@@ -147,6 +147,46 @@ term:
 	VZEROUPPER
 	RET
 
+// func crossSums128(dst *uint64, a *byte, b *byte, rows int, count int)
+// Requires: AVX, PCLMULQDQ
+TEXT ·crossSums128(SB), NOSPLIT, $0-40
+	MOVQ dst+0(FP), AX
+	MOVQ b+16(FP), CX
+	MOVQ count+32(FP), DX
+
+sum:
+	MOVQ  a+8(FP), BX
+	VPXOR X0, X0, X0
+	MOVQ  rows+24(FP), SI
+
+row:
+	VPSHUFD    $0x4e, (CX), X1
+	VPXOR      (BX), X1, X1
+	VPCLMULQDQ $0x01, X1, X1, X1
+	VPXOR      X1, X0, X0
+	VPSHUFD    $0x4e, 16(CX), X1
+	VPXOR      16(BX), X1, X1
+	VPCLMULQDQ $0x01, X1, X1, X1
+	VPXOR      X1, X0, X0
+	VPSHUFD    $0x4e, 32(CX), X1
+	VPXOR      32(BX), X1, X1
+	VPCLMULQDQ $0x01, X1, X1, X1
+	VPXOR      X1, X0, X0
+	VPSHUFD    $0x4e, 48(CX), X1
+	VPXOR      48(BX), X1, X1
+	VPCLMULQDQ $0x01, X1, X1, X1
+	VPXOR      X1, X0, X0
+	ADDQ       $0x40, BX
+	ADDQ       $0x40, CX
+	DECQ       SI
+	JNZ        row
+	VMOVDQU    X0, (AX)
+	ADDQ       $0x10, AX
+	DECQ       DX
+	JNZ        sum
+	VZEROUPPER
+	RET
+
 // func carryless256(dst *byte, a *byte, b *byte, sums *int32, count int, aStep int, bStep int, field *byte)
 // Requires: AVX, AVX2, VPCLMULQDQ
 TEXT ·carryless256(SB), NOSPLIT, $0-64
@@ -234,6 +274,40 @@ term:
 	VZEROUPPER
 	RET
 
+// func crossSums256(dst *uint64, a *byte, b *byte, rows int, count int)
+// Requires: AVX, AVX2, VPCLMULQDQ
+TEXT ·crossSums256(SB), NOSPLIT, $0-40
+	MOVQ dst+0(FP), AX
+	MOVQ b+16(FP), CX
+	MOVQ count+32(FP), DX
+
+sum:
+	MOVQ  a+8(FP), BX
+	VPXOR Y0, Y0, Y0
+	MOVQ  rows+24(FP), SI
+
+row:
+	VPSHUFD      $0x4e, (CX), Y1
+	VPXOR        (BX), Y1, Y1
+	VPCLMULQDQ   $0x01, Y1, Y1, Y1
+	VPXOR        Y1, Y0, Y0
+	VPSHUFD      $0x4e, 32(CX), Y1
+	VPXOR        32(BX), Y1, Y1
+	VPCLMULQDQ   $0x01, Y1, Y1, Y1
+	VPXOR        Y1, Y0, Y0
+	ADDQ         $0x40, BX
+	ADDQ         $0x40, CX
+	DECQ         SI
+	JNZ          row
+	VEXTRACTI128 $0x01, Y0, X1
+	VPXOR        X1, X0, X0
+	VMOVDQU      X0, (AX)
+	ADDQ         $0x10, AX
+	DECQ         DX
+	JNZ          sum
+	VZEROUPPER
+	RET
+
 // func carryless512(dst *byte, a *byte, b *byte, sums *int32, count int, aStep int, bStep int, field *byte)
 // Requires: AVX, AVX512F, VPCLMULQDQ
 TEXT ·carryless512(SB), NOSPLIT, $0-64
@@ -290,6 +364,38 @@ term:
 	ADDQ        $0x0c, BX
 	DECQ        R9
 	JNZ         sum
+	VZEROUPPER
+	RET
+
+// func crossSums512(dst *uint64, a *byte, b *byte, rows int, count int)
+// Requires: AVX, AVX2, AVX512F, VPCLMULQDQ
+TEXT ·crossSums512(SB), NOSPLIT, $0-40
+	MOVQ dst+0(FP), AX
+	MOVQ b+16(FP), CX
+	MOVQ count+32(FP), DX
+
+sum:
+	MOVQ   a+8(FP), BX
+	VPXORQ Z0, Z0, Z0
+	MOVQ   rows+24(FP), SI
+
+row:
+	VPSHUFD       $0x4e, (CX), Z1
+	VPXORQ        (BX), Z1, Z1
+	VPCLMULQDQ    $0x01, Z1, Z1, Z1
+	VPXORQ        Z1, Z0, Z0
+	ADDQ          $0x40, BX
+	ADDQ          $0x40, CX
+	DECQ          SI
+	JNZ           row
+	VEXTRACTI64X4 $0x01, Z0, Y1
+	VPXOR         Y1, Y0, Y0
+	VEXTRACTI128  $0x01, Y0, X1
+	VPXOR         X1, X0, X0
+	VMOVDQU       X0, (AX)
+	ADDQ          $0x10, AX
+	DECQ          DX
+	JNZ           sum
 	VZEROUPPER
 	RET
 

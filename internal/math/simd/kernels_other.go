@@ -13,6 +13,7 @@ var (
 	products256, products512                       func(dst, a, b, carry *byte, code *uint32, steps, blocks, stride, bStride int, prime *byte)
 	carryless128, carryless256, carryless512       func(dst, a, b *byte, sums *int32, count, aStep, bStep int, field *byte)
 	convolve256, convolve512                       func(dst, a, b, carry *byte, code *uint32, steps, shape, stride, bStride int, prime *byte)
+	crossSums128, crossSums256, crossSums512       func(dst *uint64, a, b *byte, rows, count int)
 	carrylessWord                                  func(a, b uint64) (hi, lo uint64)
 	transposeDigits256                             func(dst *uint16, dstStride int, src *uint16, srcStride, tiles int)
 )

@@ -232,6 +232,19 @@ func TestCarryless(t *testing.T) {
 			}
 		}
 		expect(t, a, want, func(dst []byte) { f.Run(NewSums(list, RowSize, -RowSize), dst, a, b) })
+
+		rows := 1 + int(n%2)
+		many, cross := bytes.Repeat(b, 30), make([]uint64, 70)
+		for j := range cross {
+			for t, bj := 0, many[j*rows*RowSize:]; t < rows*RowSize; t += 16 {
+				cross[j] ^= slow(load(a, t)^load(bj, t+8), load(a, t+8)^load(bj, t))
+			}
+		}
+		Each(func(features Features) {
+			got := make([]uint64, len(cross))
+			f.CrossSums(got, a[:rows*RowSize], many)
+			require.Equal(t, cross, got, "features %v", features)
+		})
 	}
 }
 
@@ -272,6 +285,8 @@ func BenchmarkKernels(b *testing.B) {
 	}
 	f, sums := NewBinary(62, [3]uint{29, 1, 1}), NewSums(list, RowSize, RowSize)
 	rate(b, "Carryless", "mul", 64*64*Words, func() { f.Run(sums, z[:64*RowSize], x, y) })
+	cross := make([]uint64, 64)
+	rate(b, "CrossSums", "mul", 64*32*Words/2, func() { f.CrossSums(cross, x[:32*RowSize], y) })
 	rng, masks := rand.New(rand.NewPCG(1, 7)), make([]uint64, 2048)
 	for i := range masks {
 		masks[i] = rng.Uint64()

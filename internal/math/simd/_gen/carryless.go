@@ -18,6 +18,7 @@ func init() {
 	kernels = append(kernels, func() {
 		for _, w := range []width{xmm, ymm, zmm} {
 			carryless(w)
+			crossSums(w)
 		}
 		TEXT("carrylessWord", NOSPLIT, "func(a, b uint64) (hi, lo uint64)")
 		hi, lo := GP64(), GP64()
@@ -80,6 +81,36 @@ func carryless(w width) {
 		}
 		ADDQ(Imm(rowSize), dst)
 		ADDQ(Imm(12), sums)
+	})
+	end()
+}
+
+func crossSums(w width) {
+	begin("crossSums"+w.suffix(), "dst *uint64, a, b *byte, rows, count int")
+	dst, b := arg("dst"), arg("b")
+	repeat("sum", arg("count"), func() {
+		a, sum, x := arg("a"), w.reg(0), w.reg(1)
+		w.zero(sum)
+		repeat("row", arg("rows"), func() {
+			for v := range w.parts() {
+				VPSHUFD(Imm(0x4e), w.at(Mem{Base: b}, v), x)
+				w.xor(w.at(Mem{Base: a}, v), x, x)
+				VPCLMULQDQ(Imm(0x01), x, x, x)
+				w.xor(x, sum, sum)
+			}
+			ADDQ(Imm(rowSize), a)
+			ADDQ(Imm(rowSize), b)
+		})
+		if w == zmm {
+			VEXTRACTI64X4(Imm(1), sum, ymm.reg(1))
+			ymm.xor(ymm.reg(1), ymm.reg(0), ymm.reg(0))
+		}
+		if w >= ymm {
+			VEXTRACTI128(Imm(1), ymm.reg(0), xmm.reg(1))
+			xmm.xor(xmm.reg(1), xmm.reg(0), xmm.reg(0))
+		}
+		VMOVDQU(xmm.reg(0), Mem{Base: dst})
+		ADDQ(Imm(16), dst)
 	})
 	end()
 }
