@@ -35,10 +35,19 @@ func Estimate(r *poly.Ring, precision int) (Cost, error) {
 		return Cost{}, usage.Errorf("the j-expansion over F_%d to precision %d is out of reach: it needs about %.1e digits, and the limit is 2^28",
 			r.Field().Q(), precision, digits)
 	}
-	terms := nonZero * (2 + blocks/2)
+	// The rest is fitted to measurements.
+	e := float64(r.Field().Degree())
+	terms := nonZero * (2 + blocks/2) / (e * e)
+	if n > 2*q*q {
+		terms *= 0.35
+	}
+	products := 3e-5 / (q * q) * digits * math.Pow(max(1, digits/5e5), 0.35) * math.Pow(max(1, digits/4e6), 0.65)
+	if r.Field().P() == 2 {
+		products /= 25
+	}
 	return Cost{
 		Terms:   int64(terms),
-		Seconds: 1e-7*(n+terms) + 1e-8*digits*math.Log2(1+n/(q*q)),
+		Seconds: 5e-7*n + 1e-7*terms + products,
 		Bytes:   int64(200*n + 16*terms + 24*digits),
 	}, nil
 }

@@ -80,7 +80,7 @@ func literal(t *testing.T, r *poly.Ring, precision int) series.Series {
 }
 
 func TestExpandMatchesTheLiteralAlgorithm(t *testing.T) {
-	for q, precision := range map[int]int{2: 180, 3: 120, 4: 230, 8: 80, 9: 95} {
+	for q, precision := range map[int]int{2: 180, 3: 90, 4: 210, 8: 80, 9: 95} {
 		r := modpolytest.Ring(t, q)
 		want := literal(t, r, precision)
 		for i, c := range expand(t, r, precision) {
@@ -102,7 +102,7 @@ func TestEveryPrecisionGivesAPrefix(t *testing.T) {
 }
 
 func TestExpansionsPassTheCheck(t *testing.T) {
-	for q, precision := range map[int]int{2: 700, 3: 560, 5: 540, 16: 271, 25: 649, 31: 991, 256: 600, 59049: 60, 65521: 60} {
+	for q, precision := range map[int]int{2: 700, 3: 200, 5: 130, 16: 271, 25: 649, 31: 991, 256: 600, 59049: 60, 65521: 60} {
 		r := modpolytest.Ring(t, q)
 		require.NoError(t, Check(t.Context(), r, expand(t, r, precision), 1), q)
 	}

@@ -8,8 +8,8 @@ import (
 	"dmpdb/internal/math/poly"
 )
 
-// maxPacked is the most digits that go into one product of polynomials, which
-// cannot be interrupted.
+// maxPacked is the most digits over F_p that go into one product of
+// polynomials, which cannot be interrupted.
 const maxPacked = 1 << 22
 
 // profile describes the non-zero terms of a series.
@@ -63,7 +63,7 @@ func (r *Ring) Mul(f, g Series, n int) Series {
 	switch {
 	case len(f) == 1 || r.termwiseCost(pf, pg) < r.productCost(float64(len(f)*stride), float64(len(g)*stride)):
 		return r.mulTermwise(f, g, pf.support, pg.support, n)
-	case len(f)*stride > maxPacked:
+	case len(f)*stride*(2*r.polys.Field().Degree()-1) > maxPacked:
 		half := len(f) / 2
 		return r.Add(r.Mul(f[:half], g, n), r.Mul(f[half:], g, n-half).Shift(half, n))
 	}

@@ -20,7 +20,7 @@ import (
 )
 
 const (
-	// MaxQ is the largest q for the level T, whose table has up to q^4/8 terms.
+	// MaxQ is the largest q for the level T, whose table has up to q^4/11 terms.
 	MaxQ = 1024
 	// MaxShiftedQ is the largest q for a level T + c, whose table has about
 	// q^5/6 digits.

@@ -56,3 +56,19 @@ func BenchmarkTable(b *testing.B) {
 		}
 	}
 }
+
+func TestEstimatedSizes(t *testing.T) {
+	for _, q := range []int{5, 13, 16, 25, 27} {
+		for _, text := range []string{"T", "T+1"} {
+			level := modpolytest.Level(t, q, text)
+			size := 0
+			require.NoError(t, modpoly.Each(t.Context(), source(t, level), func(c modpoly.Coefficient) error {
+				size += len(c.Value.Sparse) + len(c.Value.Dense)
+				return nil
+			}))
+			cost, err := closedform.Estimate(level)
+			require.NoError(t, err)
+			require.InEpsilon(t, size, cost.Terms+cost.Digits, 0.5, "q=%d %s", q, text)
+		}
+	}
+}

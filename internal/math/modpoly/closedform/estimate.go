@@ -26,15 +26,19 @@ func Estimate(level modpoly.Level) (Cost, error) {
 	q, p, e := float64(level.Field().Q()), float64(level.Field().P()), float64(level.Field().Degree())
 	coefficients := q*(q+1)/2 + 4
 	cost := Cost{Coefficients: int(coefficients), WorkerBytes: int64(40 * q * q)}
-	cost.Seconds = coefficients * q * q * (1e-9 + 1e-11*p)
+	// By Lucas's theorem, each base-p digit of q thins the terms alike.
+	terms := q*q*q*q/11.5*math.Pow(0.18+0.64/p, e-1) + 3*q*q
+	cost.Seconds = 1e-9*coefficients*q*q + 2e-8*terms
 	if !isShifted(level) {
-		// By Lucas's theorem, each base-p digit of q thins the terms alike.
-		cost.Terms = int64(q*q*q*q/11*math.Pow(0.5, e-1) + 4*q*q)
+		cost.Terms = int64(terms)
 		return cost, nil
 	}
-	digits := coefficients * q * q * (q + 1) / 3
+	digits, step := coefficients*q*q*(q+1)/3, 2e-9
+	if level.Field().Vectorized() {
+		step = 7e-11
+	}
 	cost.Digits = int64(digits)
-	cost.Seconds += digits * (1.5e-9 + 1.5e-10*e*(p-1))
+	cost.Seconds += digits * (1e-9 + step*e*(p-1))
 	cost.WorkerBytes += 8 * level.HeightBound()
 	return cost, nil
 }

@@ -10,7 +10,7 @@ import (
 // maxWidth is the row length past which wider rows save nothing.
 const maxWidth = 48
 
-// shifter computes f(T + b) in characteristic p.
+// shifter computes f(a·(T + b)) in characteristic p.
 //
 // Since (T + b)^(p^k) = T^(p^k) + b^(p^k), the shift splits into one step for
 // each base-p digit of the exponent, and the steps commute. The step for digit
@@ -19,14 +19,14 @@ const maxWidth = 48
 // rows of the transpose. Rows are padded to whole vectors.
 type shifter struct {
 	field              *gf.Field
-	b                  gf.Elem
+	a, b               gf.Elem
 	matrix, transposed []gf.Elem
 	pascal             map[gf.Elem][][]gf.Elem // for c, the first powers of x + c
 	taps               []simd.Tap
 }
 
-// shift replaces f by f(T + b).
-func (s *shifter) shift(f []gf.Elem) {
+// shift sets dst, which may be f, to c·f(a·(T + b)).
+func (s *shifter) shift(dst, f []gf.Elem, c gf.Elem) {
 	width := 1
 	for width < maxWidth && width*width < len(f) {
 		width *= s.field.P()
@@ -38,19 +38,30 @@ func (s *shifter) shift(f []gf.Elem) {
 	for i := range rows {
 		copy(s.matrix[i*across:][:width], f[i*width:])
 	}
+	s.scale(s.matrix[:rows*across], across, 1, s.field.Pow(s.a, int64(width)))
 	s.steps(s.matrix[:rows*across], across, s.field.Pow(s.b, int64(width)))
 	simd.TransposeDigits(simd.Digits(s.transposed), simd.Digits(s.matrix), down, across)
+	s.scale(s.transposed[:width*down], down, c, s.a)
 	s.steps(s.transposed[:width*down], down, s.b)
 	simd.TransposeDigits(simd.Digits(s.matrix), simd.Digits(s.transposed), across, down)
 	for i := range rows {
-		copy(f[i*width:], s.matrix[i*across:][:width])
+		copy(dst[i*width:], s.matrix[i*across:][:width])
+	}
+}
+
+// scale multiplies run i of f by c·a^i.
+func (s *shifter) scale(f []gf.Elem, run int, c, a gf.Elem) {
+	for ; len(f) > 0; f, c = f[run:], s.field.Mul(c, a) {
+		if c != 1 {
+			s.field.AddMul(f[:run], f[:run], s.field.Sub(c, 1))
+		}
 	}
 }
 
 // steps shifts by b the polynomial whose coefficients are the runs of f.
 func (s *shifter) steps(f []gf.Elem, run int, b gf.Elem) {
 	p := s.field.P()
-	for ; run < len(f); run, b = run*p, s.field.Frobenius(b) {
+	for ; b != 0 && run < len(f); run, b = run*p, s.field.Frobenius(b) {
 		powers := s.powers(b, min(p, (len(f)+run-1)/run))
 		// Run i gathers from the later runs of its group, which are still unchanged.
 		for i := range len(powers) - 1 {

@@ -21,9 +21,8 @@ type Transporter struct {
 // NewTransporter returns a Transporter for m.
 func (m Map) NewTransporter() *Transporter {
 	f := m.field
-	// σ(c) is c(aT + b): scale first, while c may be sparse, then shift by b/a.
 	t := &Transporter{m: m, twisted: make([]gf.Elem, f.Q())}
-	t.shifter = shifter{field: f, b: f.Div(m.b, m.a), pascal: map[gf.Elem][][]gf.Elem{}}
+	t.shifter = shifter{field: f, a: m.a, b: f.Div(m.b, m.a), pascal: map[gf.Elem][][]gf.Elem{}}
 	for c := range t.twisted {
 		t.twisted[c] = m.constant(f, gf.Elem(c))
 	}
@@ -36,58 +35,39 @@ func (t *Transporter) Apply(c modpoly.Coefficient) modpoly.Coefficient {
 	if t.m.IsIdentity() || c.Value.IsZero() {
 		return c
 	}
-	weight := int64(c.I + c.J - t.m.psi)
-	if len(c.Value.Sparse) == 0 {
-		t.scaleDense(c.Value.Dense, weight)
-	} else {
-		t.scaleSparse(c.Value.Sparse, weight)
-		if t.m.b == 0 {
-			c.Value = poly.Mixed{Sparse: t.sparse}
-			return c
+	f, weight := t.m.field, int64(c.I+c.J-t.m.psi)
+	if len(c.Value.Sparse) > 0 && t.m.b == 0 {
+		t.sparse = t.sparse[:0]
+		for _, term := range c.Value.Sparse {
+			term.Coeff = f.Mul(t.twisted[term.Coeff], f.Pow(t.m.a, term.Exp+weight))
+			t.sparse = append(t.sparse, term)
 		}
-		t.dense = resize(t.dense, int(c.Value.Deg())+1)
-		clear(t.dense)
-		for _, term := range t.sparse {
-			t.dense[term.Exp] = term.Coeff
-		}
+		c.Value = poly.Mixed{Sparse: t.sparse}
+		return c
 	}
-	if t.m.b != 0 {
-		t.shifter.shift(t.dense)
-	}
+	t.dense = resize(t.dense, int(c.Value.Deg())+1)
+	t.shifter.shift(t.dense, t.twist(c.Value), f.Pow(t.m.a, weight))
 	c.Value = poly.Mixed{Dense: t.dense}
 	return c
 }
 
-// scaleSparse sends each term c·T^n to σ(c)·a^(n+weight)·T^n.
-func (t *Transporter) scaleSparse(terms poly.Sparse, weight int64) {
-	f := t.m.field
-	t.sparse = t.sparse[:0]
-	for _, term := range terms {
-		term.Coeff = f.Mul(t.twisted[term.Coeff], f.Pow(t.m.a, term.Exp+weight))
-		t.sparse = append(t.sparse, term)
-	}
-}
-
-// scaleDense is scaleSparse for dense input. The factor has period q − 1 in n.
-func (t *Transporter) scaleDense(digits poly.Poly, weight int64) {
-	f := t.m.field
-	t.dense = append(t.dense[:0], digits...)
-	dense := t.dense
-	if t.m.twist != 0 {
-		for n, c := range dense {
-			dense[n] = t.twisted[c]
+// twist returns the digits of value under σ, in t.dense if any have to be written.
+func (t *Transporter) twist(value poly.Mixed) []gf.Elem {
+	dense, twisted := t.dense, t.twisted
+	switch {
+	case len(value.Sparse) > 0:
+		clear(dense)
+		for _, term := range value.Sparse {
+			dense[term.Exp] = twisted[term.Coeff]
+		}
+	case t.m.twist == 0:
+		return value.Dense
+	default:
+		for n, c := range value.Dense {
+			dense[n] = twisted[c]
 		}
 	}
-	if t.m.a == 1 {
-		return
-	}
-	period, factor := f.Q()-1, f.Pow(t.m.a, weight)
-	for first := range min(period, len(dense)) {
-		for n := first; factor != 1 && n < len(dense); n += period {
-			dense[n] = f.Mul(dense[n], factor)
-		}
-		factor = f.Mul(factor, t.m.a)
-	}
+	return dense
 }
 
 // Apply returns the image of c. A Transporter is cheaper for many.

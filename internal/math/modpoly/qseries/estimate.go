@@ -42,6 +42,9 @@ func Estimate(level modpoly.Level) (Cost, error) {
 	psi, k, primes := float64(level.Psi()), float64(degree), float64(count)
 	packed := 2 * k * psi * psi // digits in one factor of a product of series
 	perPrime := 1e-9*psi*packed*math.Log2(packed) + 1e-10*k*k*psi*psi*psi*psi
+	if q > 2 { // no carry-less products
+		perPrime *= 2.5
+	}
 	return Cost{
 		Seconds:     expansion.Seconds + primes*perPrime,
 		SharedBytes: expansion.Bytes + int64(psi*psi*k*primes),

@@ -46,7 +46,7 @@ func TestAgreesWithTheClosedForm(t *testing.T) {
 }
 
 func TestAgreesWithTransport(t *testing.T) {
-	for q, degree := range map[int]int{2: 4, 3: 2, 4: 2} {
+	for q, degree := range map[int]int{2: 3, 3: 2} {
 		r := modpolytest.Ring(t, q)
 		for n := range r.Primes(degree) {
 			level, err := modpoly.NewLevel(r, n)

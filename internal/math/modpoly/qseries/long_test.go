@@ -1,0 +1,7 @@
+//go:build long
+
+package qseries_test
+
+import "testing"
+
+func TestLargerReferenceDigests(t *testing.T) { requireReferences(t, 16, 64) }
