@@ -42,6 +42,7 @@ func moduleCommand() *cli.Command {
 
 // moduleReports each add the facts that apply to the module and the flags.
 var moduleReports = []func(*cli.Context, drinfeld.Module) (facts, error){
+	frobeniusFacts,
 	rankTwoFacts,
 	torsionFacts,
 }

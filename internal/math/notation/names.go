@@ -1,6 +1,7 @@
 package notation
 
 import (
+	"errors"
 	"fmt"
 	"maps"
 	"regexp"
@@ -17,6 +18,8 @@ const (
 	meansQ
 	meansMod
 )
+
+var errUnknownName = errors.New("unknown name")
 
 // spellings are the other ways to write the project's own variables.
 var spellings = map[string][]string{
@@ -94,11 +97,11 @@ func (v *vocabulary) unknown(t token, rest string) error {
 	case rest[0] == 'a' && name != "t" && (len(rest) == 1 || v.longestPrefix(rest[1:]) > 0):
 		return fmt.Errorf("%v uses a, the generator of a field that is not prime, but F_%d is prime: its elements are integers", t, v.field.Q())
 	case len(v.variables) == 0:
-		return fmt.Errorf("unknown name %v: expected a constant", t)
+		return fmt.Errorf("%w %v: expected a constant", errUnknownName, t)
 	case len(v.variables) == 1:
-		return fmt.Errorf("unknown name %v: the variable is %s", t, v.variables[0])
+		return fmt.Errorf("%w %v: the variable is %s", errUnknownName, t, v.variables[0])
 	}
-	return fmt.Errorf("unknown name %v: the variables are %.100s", t, strings.Join(v.variables, ", "))
+	return fmt.Errorf("%w %v: the variables are %.100s", errUnknownName, t, strings.Join(v.variables, ", "))
 }
 
 var (

@@ -8,6 +8,8 @@ import (
 	"dmpdb/internal/math/poly"
 )
 
+var errLargeDegree = fmt.Errorf("its degree is larger than the limit of %d", MaxDegree)
+
 // Poly reads an element of F_q[T].
 func Poly(r *poly.Ring, text string) (poly.Poly, error) {
 	f, err := Read(r.Field(), text, &polyAlgebra{ring: r}, "T")
@@ -48,7 +50,7 @@ func (a *polyAlgebra) Mul(x, y shifted) (shifted, error) {
 		return shifted{}, a.budget.Spend(0)
 	}
 	if x.shift+x.body.Deg()+y.shift+y.body.Deg() > MaxDegree {
-		return shifted{}, fmt.Errorf("its degree is larger than the limit of %d", MaxDegree)
+		return shifted{}, errLargeDegree
 	}
 	if err := a.budget.Spend(ProductWork(len(x.body), len(y.body))); err != nil {
 		return shifted{}, err

@@ -11,12 +11,8 @@ import (
 
 const maxSkewDegree = 1 << 12
 
-// The errors of a division in a ring of skew polynomials.
-var (
-	ErrTauDivisor = errors.New("it divides by tau")
-	// tau/T could be (1/T)*tau or tau*(1/T), which differ.
-	ErrDivisorSide = errors.New("tau does not commute with its divisor: write the coefficient on the left, as in (1/T)*tau")
-)
+// tau/T could be (1/T)*tau or tau*(1/T), which differ.
+var errDivisorSide = errors.New("tau does not commute with its divisor: write the coefficient on the left, as in (1/T)*tau")
 
 // Skew reads an element of L{tau}. Products follow tau*c = c^q*tau.
 func Skew(r *skew.Ring, text string) (skew.Poly, error) {
@@ -86,14 +82,14 @@ func (a *skewAlgebra) Mul(x, y skewShifted) (skewShifted, error) {
 
 func (a *skewAlgebra) Div(x, y skewShifted) (skewShifted, error) {
 	if y.deg() > 0 {
-		return skewShifted{}, ErrTauDivisor
+		return skewShifted{}, errors.New("it divides by tau")
 	}
 	inverse, err := a.scalars.Div(poly.One(), y.body.Coeff(0))
 	if err != nil {
 		return skewShifted{}, err
 	}
 	if x.deg() > 0 && inverse.Deg() > 0 {
-		return skewShifted{}, ErrDivisorSide
+		return skewShifted{}, errDivisorSide
 	}
 	return a.Mul(skewShifted{body: skew.Const(inverse)}, x)
 }

@@ -1,0 +1,87 @@
+package main
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"dmpdb/internal/math/bivariate"
+	"dmpdb/internal/math/endring"
+	"dmpdb/internal/math/poly"
+)
+
+// proofWriter builds a certificate as JSON values and as sentences at once.
+type proofWriter struct {
+	ring  *poly.Ring
+	hasX  bool
+	lines []string
+}
+
+func (w *proofWriter) say(format string, args ...any) {
+	w.lines = append(w.lines, fmt.Sprintf(format, args...))
+}
+
+func certificateFact(given endring.Module, order *endring.Order, hasX bool) fact {
+	w, proof := &proofWriter{ring: given.Field.Ring().Ring, hasX: hasX}, order.Certificate
+	places, exclusions := []facts{}, []facts{}
+	for i, v := range proof.Places {
+		frobenius := bivariate.Format(w.ring, v.Frobenius, "X")
+		w.say("place %d: %s, height %d, Frobenius polynomial %s", i, w.placeText(v), v.Height, frobenius)
+		places = append(places, append(w.placeFacts(v), fact{key: "height", value: v.Height}, fact{key: "frobenius_polynomial", value: frobenius}))
+	}
+	w.say("the rank divides %d, the rank of the module", given.Rank())
+	if n := proof.InseparableDegree; n > 1 {
+		w.say("the ring has inseparable degree %d, the height of these places; read X^%d as X below", n, n)
+	}
+	for _, e := range proof.Exclusions {
+		root, other := slices.Index(proof.Places, e.Root), slices.Index(proof.Places, e.Other)
+		w.say("the rank is not %s: modulo %s, the polynomial of place %d has a simple root, and that of place %d has factors of degree %s",
+			joinInts(e.Ranks, " or "), w.ring.Format(e.Prime), root, other, joinInts(e.Degrees, ", "))
+		exclusions = append(exclusions, facts{
+			{key: "ranks", value: e.Ranks}, {key: "prime", value: w.ring.Format(e.Prime)},
+			{key: "root_place", value: root}, {key: "other_place", value: other}, {key: "degrees", value: e.Degrees},
+		})
+	}
+	saturation, closureRank := fact{key: "saturation"}, fact{key: "closure_rank"}
+	if s := proof.Saturation; s != nil {
+		w.say("saturation: at %s, the endomorphisms of degree at most %d have dimension %d over F_%d, and all of them lift",
+			w.placeText(s.Place), s.Degree, s.Dimension, w.ring.Field().Q())
+		saturation.value = append(w.placeFacts(s.Place), fact{key: "degree", value: s.Degree}, fact{key: "dimension", value: s.Dimension})
+	}
+	switch {
+	case proof.ClosureRank == 0:
+		w.say("the rank divides %d, the degree of the field over F_%d(T), since the constant coefficients lie in it", given.Field.Degree(), w.ring.Field().Q())
+	case proof.ClosureRank > len(order.Basis):
+		w.say("over the closure the rank is %d; these are the endomorphisms with constant coefficient in the given field", proof.ClosureRank)
+	default:
+		w.say("the ring is the same over every extension")
+	}
+	if proof.ClosureRank > 0 {
+		closureRank.value = proof.ClosureRank
+	}
+	return fact{"certificate", facts{
+		{key: "places", value: places},
+		{key: "inseparable_degree", value: proof.InseparableDegree},
+		{key: "exclusions", value: exclusions},
+		saturation, closureRank,
+	}, strings.Join(w.lines, "\n")}
+}
+
+func (w *proofWriter) placeText(v *endring.Reduction) string {
+	if w.hasX {
+		return fmt.Sprintf("%s with x = %s", w.ring.Format(v.Prime), w.ring.Format(v.X))
+	}
+	return w.ring.Format(v.Prime)
+}
+
+func (w *proofWriter) placeFacts(v *endring.Reduction) facts {
+	x := fact{key: "x"}
+	if w.hasX {
+		x.value = w.ring.Format(v.X)
+	}
+	return facts{{key: "prime", value: w.ring.Format(v.Prime)}, x}
+}
+
+func joinInts(numbers []int, separator string) string {
+	return strings.ReplaceAll(strings.Trim(fmt.Sprint(numbers), "[]"), " ", separator)
+}

@@ -1,0 +1,81 @@
+package endring
+
+import (
+	"iter"
+	"math/bits"
+
+	"dmpdb/internal/math/bivariate"
+	"dmpdb/internal/math/drinfeld"
+	"dmpdb/internal/math/funcfield"
+	"dmpdb/internal/math/metered"
+	"dmpdb/internal/math/poly"
+	"dmpdb/internal/math/residue"
+	"dmpdb/internal/math/skew"
+)
+
+const (
+	// placesPerDegree moves the search on: whether a place can be ordinary
+	// depends on its degree when the endomorphisms include new constants.
+	placesPerDegree = 4
+	maxPlaceDegree  = 256
+)
+
+// Reduction is a place of good reduction, with the residue field A/Prime.
+type Reduction struct {
+	Prime poly.Poly
+	X     residue.Elem // the value of the generator of the given field
+	// Height is 1 at an ordinary place. It is a multiple of the inseparable degree
+	// of the endomorphism ring, and where they are equal the place is ordinary for
+	// the purely inseparable part in place of A.
+	Height    int
+	Frobenius bivariate.Poly // the minimal polynomial over A
+
+	place  funcfield.Place
+	module drinfeld.Module
+}
+
+// reductions yields good reductions at places of degree first, first + step, ….
+// The element x must be regular there.
+func (m Module) reductions(x funcfield.Elem, first, step int) iter.Seq[*Reduction] {
+	return func(yield func(*Reduction) bool) {
+		a := m.Field.Ring()
+		for degree := first; degree <= maxPlaceDegree; degree += step {
+			found := 0
+			for prime := range a.SamplePrimes(degree, placesPerDegree*m.Field.Degree()) {
+				a.Spend(int64(degree*degree*degree) * 100 * int64(bits.Len(uint(a.Field().Q()))))
+				v := m.reduceOver(prime, x)
+				if v == nil {
+					continue
+				}
+				if !yield(v) {
+					return
+				}
+				if found++; found == placesPerDegree {
+					break
+				}
+			}
+		}
+	}
+}
+
+// reduceOver returns one good reduction over the prime, or nil.
+func (m Module) reduceOver(prime poly.Poly, x funcfield.Elem) *Reduction {
+	a := m.Field.Ring()
+	for _, place := range m.Field.Places(prime) {
+		values, ok := place.Reduce(append([]funcfield.Elem{x}, m.PhiT...)...)
+		if !ok || values[len(values)-1].IsZero() {
+			continue
+		}
+		module, err := drinfeld.New(skew.NewRing(place.Residue), values[1:])
+		metered.Check(err)
+		r := int64(m.Rank())
+		a.Spend(r * r * (r + int64(prime.Deg())) * productWork(place.Residue))
+		frobenius, err := module.FrobeniusPolynomial(a.Context())
+		metered.Check(err)
+		return &Reduction{prime, values[0], frobenius.Height(), bivariate.Poly(frobenius), place, module}
+	}
+	return nil
+}
+
+// productWork is the metered cost of one product in a residue field.
+func productWork(l *residue.Field) int64 { return int64(200 + l.Degree()*(l.Degree()+16)/2) }

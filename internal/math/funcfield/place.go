@@ -1,0 +1,59 @@
+package funcfield
+
+import (
+	"slices"
+
+	"dmpdb/internal/math/bivariate"
+	"dmpdb/internal/math/metered"
+	"dmpdb/internal/math/poly"
+	"dmpdb/internal/math/residue"
+)
+
+// Place is a place of K with the same residue field as the prime of A under it.
+type Place struct {
+	Residue *residue.Field
+	theta   residue.Elem
+}
+
+// Places returns those places over a prime that have its residue field and are
+// smooth points of the curve that defines K.
+func (k *Field) Places(prime poly.Poly) []Place {
+	if k.a.Mod(k.scale, prime).IsZero() {
+		return nil
+	}
+	n, d := int64(k.Degree()), int64(prime.Deg())
+	k.a.Spend(n * n * d * (d*d + 1000))
+	field, err := residue.New(k.a.Ring, prime)
+	metered.Check(err)
+	reduced := k.polys.Map(k.modulus, field.Reduce)
+	slope := k.polys.Map(k.modulus, k.a.Derivative)
+	var places []Place
+	for _, root := range field.Roots(reduced) {
+		if place := (Place{field, root.Value}); root.Mult == 1 || !place.evaluate(slope).IsZero() {
+			places = append(places, place)
+		}
+	}
+	return places
+}
+
+func (v Place) evaluate(f bivariate.Poly) residue.Elem {
+	var value residue.Elem
+	for _, c := range slices.Backward(f) {
+		value = v.Residue.Add(v.Residue.Mul(value, v.theta), v.Residue.Reduce(c))
+	}
+	return value
+}
+
+// Reduce returns the value of each element at the place. It fails if the prime
+// divides a denominator.
+func (v Place) Reduce(elements ...Elem) ([]residue.Elem, bool) {
+	values := make([]residue.Elem, len(elements))
+	for i, x := range elements {
+		den := v.Residue.Reduce(x.denominator())
+		if den.IsZero() {
+			return nil, false
+		}
+		values[i] = v.Residue.Div(v.evaluate(x.num), den)
+	}
+	return values, true
+}
