@@ -1,0 +1,9 @@
+// Package data embeds the catalogue of known tables.
+package data
+
+import _ "embed"
+
+// Catalogue is catalogue.tsv: a header, then q, level, psi, height and digest for each table.
+//
+//go:embed catalogue.tsv
+var Catalogue string
