@@ -82,7 +82,7 @@ func TestVectorsAgainstScalars(t *testing.T) {
 	for _, q := range testSizes {
 		f := mustField(t, q)
 		for trial := range 40 {
-			n, worst, stride := rng.IntN(300), trial%4 == 0, rng.IntN(5)-1
+			n, worst, stride := rng.IntN(70<<(trial%3)), trial%4 == 0, rng.IntN(5)-1
 			x, src := vector(rng, q, 1+rng.IntN(150), false), vector(rng, q, 1100, worst)
 			if worst {
 				x = slices.Repeat(x[:1], len(x))

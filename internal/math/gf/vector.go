@@ -51,39 +51,34 @@ func (f *Field) AddMul(dst, src []Elem, c Elem) {
 	}
 }
 
-// Combine adds the sum of tap.Coeff*src[tap.Offset+j] to each dst[j]. A tap
-// needs Pad(len(dst)) elements of src, and none of them may lie in dst.
+// Combine adds the sum of tap.Coeff*src[tap.Offset+j] to each dst[j]. The
+// length of dst is one that Pad returns, and no tap reads from dst.
 func (f *Field) Combine(dst, src []Elem, taps []simd.Tap) {
+	if f.combiner != nil {
+		f.combiner.Combine(simd.Digits(dst), simd.Digits(src), taps)
+		return
+	}
+	for _, tap := range taps {
+		f.AddMul(dst, src[tap.Offset:][:len(dst)], Elem(tap.Coeff))
+	}
+}
+
+// AddRows adds the sum of x[i]*src[start+i*stride+j] to each dst[j]. A positive
+// stride gives a vector times a matrix, and the stride -1 a convolution. Each
+// row needs Pad(len(dst)) elements of src, none of them in dst.
+func (f *Field) AddRows(dst, src []Elem, start, stride int, x []Elem) {
 	if f.combiner == nil {
-		for _, tap := range taps {
-			f.AddMul(dst, src[tap.Offset:][:len(dst)], Elem(tap.Coeff))
+		for i, c := range x {
+			f.AddMul(dst, src[start+i*stride:][:len(dst)], c)
 		}
 		return
 	}
 	n := len(dst) &^ (simd.DigitLanes - 1)
-	f.combiner.Combine(simd.Digits(dst[:n]), simd.Digits(src), taps)
+	f.combiner.AddRows(simd.Digits(dst[:n]), simd.Digits(src), start, stride, simd.Digits(x))
 	if n < len(dst) {
 		var tail [simd.DigitLanes]Elem
 		copy(tail[:], dst[n:])
-		f.combiner.Combine(simd.Digits(tail[:]), simd.Digits(src[n:]), taps)
+		f.combiner.AddRows(simd.Digits(tail[:]), simd.Digits(src), start+n, stride, simd.Digits(x))
 		copy(dst[n:], tail[:])
-	}
-}
-
-// AddRows adds the sum of x[i]*src[start+i*stride+j] to each dst[j], on the
-// terms of Combine. A positive stride gives a vector times a matrix, and the
-// stride -1 gives a convolution.
-func (f *Field) AddRows(dst, src []Elem, start, stride int, x []Elem) {
-	const batch = 64
-	var taps [batch]simd.Tap
-	for len(x) > 0 {
-		rows, n := min(len(x), batch), 0
-		for _, c := range x[:rows] {
-			taps[n%batch] = simd.Tap{Offset: int32(start), Coeff: uint16(c)}
-			n += int((uint32(c) + 0xffff) >> 16) // keeps the tap unless c is zero, with no branch
-			start += stride
-		}
-		f.Combine(dst, src, taps[:n])
-		x = x[rows:]
 	}
 }

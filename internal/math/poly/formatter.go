@@ -1,12 +1,10 @@
 package poly
 
 import (
-	"encoding/binary"
-	"slices"
 	"strconv"
-	"unsafe"
 
 	"dmpdb/internal/math/gf"
+	"dmpdb/internal/math/simd"
 )
 
 // Formatter writes what Format does, for whole tables. Use one per goroutine.
@@ -15,35 +13,26 @@ import (
 // ending such as "042+". The first two change only once in a thousand terms.
 type Formatter struct {
 	ring     *Ring
-	prefixes []string // by coefficient; past len(heads), filled in as needed
-	longest  int      // of the prefixes, if q is at most len(heads)
-	heads    [256]head
+	prefixes []string // by coefficient; filled in as needed if q exceeds byteDigits
+	longest  int      // of the prefixes, otherwise
+	terms    simd.Terms
 }
 
-// head is all of a term but its ending. That of zero has no size, so the next
-// term overwrites it: there is no branch on a digit.
-type head struct {
-	text         [headSize]byte
-	length, size int // of the text, and of the text with an ending
-}
+// byteDigits is the largest q that simd.Terms serves.
+const byteDigits = 256
 
-const headSize = 16
-
-// paddedEndings holds "000+" to "999+" as little-endian words, and bareEndings
-// the same without leading zeros.
-var paddedEndings, bareEndings = func() (padded, bare [1000]uint32) {
-	for n := range padded {
-		text := []byte(strconv.Itoa(1000 + n)[1:] + "+")
-		padded[n] = binary.LittleEndian.Uint32(text)
-		bare[n] = padded[n] >> (8 * (3 - len(strconv.Itoa(n))))
+// endings holds "000+" to "999+".
+var endings = func() (table [1000][4]byte) {
+	for n := range table {
+		copy(table[n][:], strconv.Itoa(1000 + n)[1:]+"+")
 	}
-	return padded, bare
+	return table
 }()
 
 // NewFormatter returns a Formatter for r.
 func (r *Ring) NewFormatter() *Formatter {
 	w := &Formatter{ring: r, prefixes: make([]string, r.field.Q())}
-	if q := r.field.Q(); q <= len(w.heads) {
+	if q := r.field.Q(); q <= byteDigits {
 		for c := 1; c < q; c++ {
 			w.longest = max(w.longest, len(w.prefix(gf.Elem(c))))
 		}
@@ -58,7 +47,7 @@ func (w *Formatter) prefix(c gf.Elem) string {
 	return w.prefixes[c]
 }
 
-// Append adds the text of f to dst. It may write anywhere in dst's spare capacity.
+// Append adds the text of f to dst.
 func (w *Formatter) Append(dst []byte, f Mixed) []byte {
 	start := len(dst)
 	if len(f.Sparse) > 0 {
@@ -104,7 +93,7 @@ func (w *Formatter) appendSparse(dst []byte, f Sparse) []byte {
 			thousands = t.Exp / 1000
 			text = strconv.AppendInt(buffer[:0], thousands, 10)
 		}
-		dst = binary.LittleEndian.AppendUint32(append(dst, text...), paddedEndings[t.Exp%1000])
+		dst = append(append(dst, text...), endings[t.Exp%1000][:]...)
 	}
 	return dst
 }
@@ -114,10 +103,10 @@ func (w *Formatter) appendSparse(dst []byte, f Sparse) []byte {
 func (w *Formatter) appendDense(dst []byte, f Poly) []byte {
 	var buffer [20]byte
 	for len(f) > 2 {
-		low, thousands, endings, size := 2, buffer[:0], bareEndings[:], len("2+")
+		low, thousands, size := 2, buffer[:0], len("2+")
 		switch top := f.Deg(); {
 		case top >= 1000:
-			low, endings, size = top/1000*1000, paddedEndings[:], len("000+")
+			low, size = top/1000*1000, len("000+")
 			thousands = strconv.AppendInt(thousands, int64(top/1000), 10)
 		case top >= 100:
 			low, size = 100, len("100+")
@@ -130,41 +119,18 @@ func (w *Formatter) appendDense(dst []byte, f Poly) []byte {
 	return dst
 }
 
-// appendRun writes the term of each run[i], which has endings[i] of the given size.
-func (w *Formatter) appendRun(dst []byte, run []gf.Elem, thousands []byte, endings []uint32, size int) []byte {
+// appendRun writes the term of each run[i], which closes with the last size
+// bytes of ends[i].
+func (w *Formatter) appendRun(dst []byte, run []gf.Elem, thousands []byte, ends [][4]byte, size int) []byte {
 	q := len(w.prefixes)
-	if q > len(w.heads) || q > len(run) || w.longest+len(thousands) > headSize {
+	if q > byteDigits || q > len(run) || w.longest+len(thousands) > simd.HeadSize {
 		for i := len(run) - 1; i >= 0; i-- {
 			if run[i] != 0 {
-				dst = append(append(dst, w.prefix(run[i])...), thousands...)
-				dst = binary.LittleEndian.AppendUint32(dst, endings[i])[:len(dst)+size]
+				dst = append(append(append(dst, w.prefix(run[i])...), thousands...), ends[i][4-size:]...)
 			}
 		}
 		return dst
 	}
-	for c := 1; c < q; c++ {
-		h := &w.heads[c]
-		h.length = copy(h.text[:], w.prefixes[c])
-		h.length += copy(h.text[h.length:], thousands)
-		h.size = h.length + size
-	}
-	dst = slices.Grow(dst, len(run)*(w.longest+len(thousands)+size)+headSize+4)
-	return dst[:len(dst)+storeTerms(dst[len(dst):cap(dst)], run, endings, &w.heads)]
-}
-
-// storeTerms returns the number of bytes that it filled. It checks no bounds:
-// dst has room for the largest head on every digit, and for one spare term.
-//
-//go:noinline
-func storeTerms(dst []byte, run []gf.Elem, endings []uint32, heads *[256]head) int {
-	base, n := unsafe.Pointer(unsafe.SliceData(dst)), 0
-	endings = endings[:len(run)]
-	for i := len(run) - 1; i >= 0; i-- {
-		h, out := &heads[uint8(run[i])], unsafe.Add(base, n)
-		text, length, size, ending := h.text, h.length, h.size, endings[i]
-		*(*[headSize]byte)(out) = text
-		binary.LittleEndian.PutUint32((*[4]byte)(unsafe.Add(out, length))[:], ending)
-		n += size
-	}
-	return n
+	w.terms.Set(w.prefixes, thousands, size)
+	return append(dst, w.terms.Text(simd.Digits(run), ends)...)
 }

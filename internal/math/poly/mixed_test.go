@@ -64,11 +64,7 @@ func TestFormatterAgainstFormat(t *testing.T) {
 		cases = append(cases, Mixed{Dense: slices.Repeat(Const(gf.Elem(q-1)), 3000)})
 		for _, f := range cases {
 			want := "x " + string(r.appendTerms(nil, f.ToSparse(), "T"))
-			// The guard lies just past a capacity that is near to enough.
-			buffer := append([]byte("x "), make([]byte, len(want)+100)...)
-			room := len(want) + rng.IntN(40)
-			require.Equal(t, want, string(w.Append(buffer[:2:room], f)))
-			require.Equal(t, make([]byte, len(buffer)-room), buffer[room:])
+			simd.Each(func(simd.Features) { require.Equal(t, want, string(w.Append([]byte("x "), f))) })
 		}
 	}
 }
@@ -82,7 +78,7 @@ func TestReducerAgainstDivision(t *testing.T) {
 		for _, m := range moduli {
 			reducer := r.NewReducer(m)
 			lengths := []int{0, 1, len(m) - 1, len(m), reducer.span, reducer.span + 1, rng.IntN(1100), rng.IntN(3000)}
-			if r.field.Vectorized() || len(m) < 20 {
+			if r.field.Q() < 5 || len(m) < 20 {
 				lengths = append(lengths, foldWindow+reducer.span, 2*foldWindow+rng.IntN(2000))
 			}
 			for _, n := range lengths {

@@ -13,23 +13,19 @@ type cutoffs struct {
 }
 
 func cutoffsFor(field *gf.Field) cutoffs {
-	c := cutoffs{karatsuba: 512, newton: 48, halfGCD: 1024}
 	switch q, p := field.Q(), field.P(); {
 	case !field.Vectorized():
-		c = cutoffs{karatsuba: 64, transform: 48, newton: 256, divisor: 256, halfGCD: 512}
-		if q == p {
-			c.transform = 256
-		}
+		return cutoffs{karatsuba: 32, transform: 96, newton: 256, divisor: 256, halfGCD: 512}
 	case q == 2:
-		c.transform = 32
+		return cutoffs{karatsuba: 256, transform: 48, newton: 48, halfGCD: 2048}
 	case p == 2:
-		c.transform = 512
-	case q == p && p < 64:
-		c.transform = 16384
-	default:
-		c.transform = 4096
+		return cutoffs{karatsuba: 256, transform: 256, newton: 48, halfGCD: 4096}
+	case q != p:
+		return cutoffs{karatsuba: 256, transform: 1 << 17, newton: 48, halfGCD: 1 << 14}
+	case p < 64:
+		return cutoffs{karatsuba: 320, transform: 1 << 14, newton: 48, halfGCD: 1 << 14}
 	}
-	return c
+	return cutoffs{karatsuba: 128, transform: 4096, newton: 48, halfGCD: 8192}
 }
 
 // Mul returns f*g.

@@ -158,6 +158,22 @@ func TestRootsOfKnownProducts(t *testing.T) {
 	})
 }
 
+func TestTwistByReciprocal(t *testing.T) {
+	for _, size := range [][2]int{{2, 70}, {3, 33}} {
+		l, rng := randomField(t, size[0], size[1])
+		a := l.polynomials()
+		random := func(n int) packed { return a.reduceSlots(l.ring.Random(rng, n*a.slot)) }
+		fast := a.modulo(a.monic(random(41)))
+		require.NotNil(t, fast.reciprocal)
+		slow := fast
+		slow.reciprocal = nil
+		for _, terms := range []int{0, 1, 2, 9, 10, 25, 40} {
+			g := random(terms)
+			require.Equal(t, slow.pow(g, new(big.Int).Exp(l.q(), big.NewInt(17), nil)), fast.twist(g, 17))
+		}
+	}
+}
+
 func TestRootsAgainstSearch(t *testing.T) {
 	eachField(t, func(t *testing.T, l *Field, rng *rand.Rand) {
 		for degree := 1; degree < 100 && l.small; degree += 1 + degree/2 {
@@ -201,6 +217,9 @@ func BenchmarkField(b *testing.B) {
 		run("Inv", func() { l.Inv(y) })
 		run("Frobenius", func() { l.Frobenius(x) })
 		for _, degree := range []int{4, 30, 250} {
+			if degree*l.Degree() > 10000 {
+				break
+			}
 			f := timesLinear(l, timesLinear(l, []Elem{poly.One()}, x), y)
 			for len(f) <= degree {
 				f = append([]Elem{l.Random(rng)}, f...)

@@ -1,8 +1,6 @@
 package residue
 
 import (
-	"math/big"
-
 	"dmpdb/internal/math/gf"
 	"dmpdb/internal/math/poly"
 )
@@ -74,74 +72,4 @@ func (a polynomials) gcd(f, g packed) packed {
 		f, g = g, remainder
 	}
 	return f
-}
-
-// quotientRing is L[X] modulo a monic f of degree at least two.
-type quotientRing struct {
-	polynomials
-	f      packed
-	powers map[int]packed // X^(q^k), by k
-}
-
-func (a polynomials) modulo(f packed) quotientRing { return quotientRing{a, f, map[int]packed{}} }
-
-func (a polynomials) x() packed { return poly.Monomial(1, a.slot) }
-
-func (b quotientRing) mul(g, h packed) packed {
-	_, remainder := b.divide(b.ring.Mul(g, h), b.f)
-	return remainder
-}
-
-// pow takes n >= 1.
-func (b quotientRing) pow(g packed, n *big.Int) packed {
-	power := g
-	for i := n.BitLen() - 2; i >= 0; i-- {
-		if power = b.mul(power, power); n.Bit(i) == 1 {
-			power = b.mul(power, g)
-		}
-	}
-	return power
-}
-
-// twist returns g^(q^k). For a large k it evaluates the conjugate of g at
-// X^(q^k), as in von zur Gathen and Shoup, "Computing Frobenius maps and
-// factoring polynomials".
-func (b quotientRing) twist(g packed, k int) packed {
-	if exponent := new(big.Int).Exp(b.q(), big.NewInt(int64(k)), nil); k == 1 || exponent.BitLen() <= b.deg(g) {
-		return b.pow(g, exponent)
-	}
-	at := b.xPower(k)
-	var value packed
-	for i := b.deg(g); i >= 0; i-- {
-		value = b.ring.Add(b.mul(value, at), b.FrobeniusPow(b.coeff(g, i), k))
-	}
-	return value
-}
-
-// xPower returns X^(q^k), for k >= 1.
-func (b quotientRing) xPower(k int) packed {
-	power, known := b.powers[k]
-	switch {
-	case known:
-	case k == 1:
-		power = b.twist(b.x(), 1)
-	case k%2 == 1:
-		power = b.twist(b.xPower(k-1), 1)
-	default:
-		power = b.twist(b.xPower(k/2), k/2)
-	}
-	b.powers[k] = power
-	return power
-}
-
-// trace returns the sum of g^(q^i) for i below k.
-func (b quotientRing) trace(g packed, k int) packed {
-	switch {
-	case k == 1:
-		return g
-	case k%2 == 1:
-		return b.ring.Add(g, b.twist(b.trace(g, k-1), 1))
-	}
-	half := b.trace(g, k/2)
-	return b.ring.Add(half, b.twist(half, k/2))
 }

@@ -101,15 +101,74 @@ func (c *Combiner) Combine(dst, src []uint16, taps []Tap) {
 		case !active.Has(AVX2):
 			c.combineGo(dst, src, taps[:n])
 		case c.kind == primeKind:
-			combinePrime256(&dst[0], &src[0], vectors, first, n, table, constants)
+			tapsPrime256(&dst[0], &src[0], vectors, first, n, table, constants)
 		case c.kind == quadraticKind:
-			combineQuadratic256(&dst[0], &src[0], vectors, first, n, table, constants)
+			tapsQuadratic256(&dst[0], &src[0], vectors, first, n, table, constants)
 		case c.kind == nibbleKind:
-			combineNibble256(&dst[0], &src[0], vectors, first, n, table, constants)
+			tapsNibble256(&dst[0], &src[0], vectors, first, n, table, constants)
 		default:
-			combineByte256(&dst[0], &src[0], vectors, first, n, table, constants)
+			tapsByte256(&dst[0], &src[0], vectors, first, n, table, constants)
 		}
 		taps = taps[n:]
+	}
+}
+
+// narrowRow is the most digits for which it costs more to skip a zero
+// coefficient than to multiply by it.
+const narrowRow = 4 * DigitLanes
+
+// AddRows is Combine with a tap at start + i·stride for each x[i].
+func (c *Combiner) AddRows(dst, src []uint16, start, stride int, x []uint16) {
+	if len(dst) == 0 || len(x) == 0 {
+		return
+	}
+	if len(dst) > narrowRow || !active.Has(AVX2) {
+		c.addRowsByTaps(dst, src, start, stride, x)
+		return
+	}
+	last := start + (len(x)-1)*stride
+	_, _ = src[min(start, last)], src[max(start, last)+len(dst)-1]
+	for len(x) > 0 {
+		n := min(len(x), c.batch)
+		vectors, table, constants := len(dst)/DigitLanes, &c.table[0][0], &c.constants[0]
+		switch c.kind {
+		case primeKind:
+			rowsPrime256(&dst[0], &src[start], vectors, &x[0], n, stride, table, constants)
+		case quadraticKind:
+			rowsQuadratic256(&dst[0], &src[start], vectors, &x[0], n, stride, table, constants)
+		case nibbleKind:
+			rowsNibble256(&dst[0], &src[start], vectors, &x[0], n, stride, table, constants)
+		default:
+			rowsByte256(&dst[0], &src[start], vectors, &x[0], n, stride, table, constants)
+		}
+		x, start = x[n:], start+n*stride
+	}
+}
+
+func (c *Combiner) addRowsByTaps(dst, src []uint16, start, stride int, x []uint16) {
+	const batch = 64
+	var taps [batch]Tap
+	for len(x) > 0 {
+		rows, n := min(len(x), batch), uint32(0)
+		keep := func(coeff uint16) { // unless it is zero, with no branch
+			taps[n%batch] = Tap{int32(start), coeff}
+			n += (uint32(coeff) + 0xffff) >> 16
+			start += stride
+		}
+		// Reading four at a time keeps loads from waiting on the stores' addresses.
+		i := 0
+		for ; i+4 <= rows; i += 4 {
+			four := fourLanes(x[i : i+4])
+			keep(uint16(four))
+			keep(uint16(four >> 16))
+			keep(uint16(four >> 32))
+			keep(uint16(four >> 48))
+		}
+		for _, coeff := range x[i:rows] {
+			keep(coeff)
+		}
+		c.Combine(dst, src, taps[:n])
+		x = x[rows:]
 	}
 }
 

@@ -31,16 +31,28 @@ func convolve256(dst *byte, a *byte, b *byte, carry *byte, code *uint32, steps i
 func convolve512(dst *byte, a *byte, b *byte, carry *byte, code *uint32, steps int, shape int, stride int, bStride int, prime *byte)
 
 //go:noescape
-func combinePrime256(dst *uint16, src *uint16, vectors int, taps *int32, count int, table *byte, constants *uint32)
+func tapsPrime256(dst *uint16, src *uint16, vectors int, taps *int32, count int, table *byte, constants *uint32)
 
 //go:noescape
-func combineQuadratic256(dst *uint16, src *uint16, vectors int, taps *int32, count int, table *byte, constants *uint32)
+func rowsPrime256(dst *uint16, src *uint16, vectors int, x *uint16, count int, stride int, table *byte, constants *uint32)
 
 //go:noescape
-func combineNibble256(dst *uint16, src *uint16, vectors int, taps *int32, count int, table *byte, constants *uint32)
+func tapsQuadratic256(dst *uint16, src *uint16, vectors int, taps *int32, count int, table *byte, constants *uint32)
 
 //go:noescape
-func combineByte256(dst *uint16, src *uint16, vectors int, taps *int32, count int, table *byte, constants *uint32)
+func rowsQuadratic256(dst *uint16, src *uint16, vectors int, x *uint16, count int, stride int, table *byte, constants *uint32)
+
+//go:noescape
+func tapsNibble256(dst *uint16, src *uint16, vectors int, taps *int32, count int, table *byte, constants *uint32)
+
+//go:noescape
+func rowsNibble256(dst *uint16, src *uint16, vectors int, x *uint16, count int, stride int, table *byte, constants *uint32)
+
+//go:noescape
+func tapsByte256(dst *uint16, src *uint16, vectors int, taps *int32, count int, table *byte, constants *uint32)
+
+//go:noescape
+func rowsByte256(dst *uint16, src *uint16, vectors int, x *uint16, count int, stride int, table *byte, constants *uint32)
 
 //go:noescape
 func countZeros256(src *uint16, rows int, zeros *int)
@@ -104,6 +116,9 @@ func transposeBytes128(dst *byte, dstStride int, src *byte, srcStride int, group
 
 //go:noescape
 func transposePairs128(dst *byte, dstStride int, src *byte, srcStride int, groups int)
+
+//go:noescape
+func storeTerms128(text *byte, at *int, run *uint16, groups int, ends *byte, endSize int, heads *byte, sizes *uint16)
 
 //go:noescape
 func transposeDigits256(dst *uint16, dstStride int, src *uint16, srcStride int, tiles int)

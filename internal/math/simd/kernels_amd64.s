@@ -2861,9 +2861,9 @@ not10:
 	VZEROUPPER
 	RET
 
-// func combinePrime256(dst *uint16, src *uint16, vectors int, taps *int32, count int, table *byte, constants *uint32)
+// func tapsPrime256(dst *uint16, src *uint16, vectors int, taps *int32, count int, table *byte, constants *uint32)
 // Requires: AVX, AVX2
-TEXT ·combinePrime256(SB), NOSPLIT, $0-56
+TEXT ·tapsPrime256(SB), NOSPLIT, $0-56
 	MOVQ         dst+0(FP), AX
 	MOVQ         src+8(FP), CX
 	MOVQ         vectors+16(FP), DX
@@ -2888,9 +2888,10 @@ block8:
 	MOVQ    taps+24(FP), SI
 	MOVQ    count+32(FP), DI
 
-tap8:
+term8:
 	MOVLQSX      (SI), R8
-	MOVBQZX      4(SI), R9
+	ADDQ         $0x08, SI
+	MOVBQZX      -4(SI), R9
 	SHLQ         $0x05, R9
 	VPBROADCASTD (BX)(R9*1), Y10
 	VPMULLW      (CX)(R8*2), Y10, Y8
@@ -2909,9 +2910,8 @@ tap8:
 	VPADDW       Y8, Y6, Y6
 	VPMULLW      224(CX)(R8*2), Y10, Y8
 	VPADDW       Y8, Y7, Y7
-	ADDQ         $0x08, SI
 	DECQ         DI
-	JNZ          tap8
+	JNZ          term8
 	VPMULHUW     Y13, Y0, Y9
 	VPMULLW      Y12, Y9, Y9
 	VPSUBW       Y9, Y0, Y0
@@ -2975,9 +2975,10 @@ after8:
 	MOVQ    taps+24(FP), SI
 	MOVQ    count+32(FP), DI
 
-tap4:
+term4:
 	MOVLQSX      (SI), R8
-	MOVBQZX      4(SI), R9
+	ADDQ         $0x08, SI
+	MOVBQZX      -4(SI), R9
 	SHLQ         $0x05, R9
 	VPBROADCASTD (BX)(R9*1), Y10
 	VPMULLW      (CX)(R8*2), Y10, Y8
@@ -2988,9 +2989,8 @@ tap4:
 	VPADDW       Y8, Y2, Y2
 	VPMULLW      96(CX)(R8*2), Y10, Y8
 	VPADDW       Y8, Y3, Y3
-	ADDQ         $0x08, SI
 	DECQ         DI
-	JNZ          tap4
+	JNZ          term4
 	VPMULHUW     Y13, Y0, Y9
 	VPMULLW      Y12, Y9, Y9
 	VPSUBW       Y9, Y0, Y0
@@ -3027,18 +3027,18 @@ after4:
 	MOVQ    taps+24(FP), SI
 	MOVQ    count+32(FP), DI
 
-tap2:
+term2:
 	MOVLQSX      (SI), R8
-	MOVBQZX      4(SI), R9
+	ADDQ         $0x08, SI
+	MOVBQZX      -4(SI), R9
 	SHLQ         $0x05, R9
 	VPBROADCASTD (BX)(R9*1), Y10
 	VPMULLW      (CX)(R8*2), Y10, Y8
 	VPADDW       Y8, Y0, Y0
 	VPMULLW      32(CX)(R8*2), Y10, Y8
 	VPADDW       Y8, Y1, Y1
-	ADDQ         $0x08, SI
 	DECQ         DI
-	JNZ          tap2
+	JNZ          term2
 	VPMULHUW     Y13, Y0, Y9
 	VPMULLW      Y12, Y9, Y9
 	VPSUBW       Y9, Y0, Y0
@@ -3062,16 +3062,16 @@ after2:
 	MOVQ    taps+24(FP), SI
 	MOVQ    count+32(FP), DI
 
-tap1:
+term1:
 	MOVLQSX      (SI), R8
-	MOVBQZX      4(SI), R9
+	ADDQ         $0x08, SI
+	MOVBQZX      -4(SI), R9
 	SHLQ         $0x05, R9
 	VPBROADCASTD (BX)(R9*1), Y10
 	VPMULLW      (CX)(R8*2), Y10, Y8
 	VPADDW       Y8, Y0, Y0
-	ADDQ         $0x08, SI
 	DECQ         DI
-	JNZ          tap1
+	JNZ          term1
 	VPMULHUW     Y13, Y0, Y9
 	VPMULLW      Y12, Y9, Y9
 	VPSUBW       Y9, Y0, Y0
@@ -3086,9 +3086,199 @@ after1:
 	VZEROUPPER
 	RET
 
-// func combineQuadratic256(dst *uint16, src *uint16, vectors int, taps *int32, count int, table *byte, constants *uint32)
+// func rowsPrime256(dst *uint16, src *uint16, vectors int, x *uint16, count int, stride int, table *byte, constants *uint32)
 // Requires: AVX, AVX2
-TEXT ·combineQuadratic256(SB), NOSPLIT, $0-56
+TEXT ·rowsPrime256(SB), NOSPLIT, $0-64
+	MOVQ         stride+40(FP), AX
+	ADDQ         AX, AX
+	MOVQ         dst+0(FP), CX
+	MOVQ         src+8(FP), DX
+	MOVQ         vectors+16(FP), BX
+	MOVQ         table+48(FP), SI
+	MOVQ         constants+56(FP), DI
+	VPBROADCASTD (DI), Y12
+	VPBROADCASTD 4(DI), Y13
+	VPBROADCASTD 8(DI), Y14
+	VPBROADCASTD 12(DI), Y15
+
+block4:
+	CMPQ    BX, $0x04
+	JLT     after4
+	VMOVDQU (CX), Y0
+	VMOVDQU 32(CX), Y1
+	VMOVDQU 64(CX), Y2
+	VMOVDQU 96(CX), Y3
+	MOVQ    x+24(FP), DI
+	MOVQ    DX, R8
+	SUBQ    AX, R8
+	MOVQ    count+32(FP), R9
+
+term4:
+	ADDQ         AX, R8
+	ADDQ         $0x02, DI
+	MOVBQZX      -2(DI), R10
+	SHLQ         $0x05, R10
+	VPBROADCASTD (SI)(R10*1), Y10
+	VPMULLW      (R8), Y10, Y8
+	VPADDW       Y8, Y0, Y0
+	VPMULLW      32(R8), Y10, Y8
+	VPADDW       Y8, Y1, Y1
+	VPMULLW      64(R8), Y10, Y8
+	VPADDW       Y8, Y2, Y2
+	VPMULLW      96(R8), Y10, Y8
+	VPADDW       Y8, Y3, Y3
+	DECQ         R9
+	JNZ          term4
+	VPMULHUW     Y13, Y0, Y9
+	VPMULLW      Y12, Y9, Y9
+	VPSUBW       Y9, Y0, Y0
+	VPSUBW       Y12, Y0, Y9
+	VPMINUW      Y9, Y0, Y0
+	VMOVDQU      Y0, (CX)
+	VPMULHUW     Y13, Y1, Y9
+	VPMULLW      Y12, Y9, Y9
+	VPSUBW       Y9, Y1, Y1
+	VPSUBW       Y12, Y1, Y9
+	VPMINUW      Y9, Y1, Y1
+	VMOVDQU      Y1, 32(CX)
+	VPMULHUW     Y13, Y2, Y9
+	VPMULLW      Y12, Y9, Y9
+	VPSUBW       Y9, Y2, Y2
+	VPSUBW       Y12, Y2, Y9
+	VPMINUW      Y9, Y2, Y2
+	VMOVDQU      Y2, 64(CX)
+	VPMULHUW     Y13, Y3, Y9
+	VPMULLW      Y12, Y9, Y9
+	VPSUBW       Y9, Y3, Y3
+	VPSUBW       Y12, Y3, Y9
+	VPMINUW      Y9, Y3, Y3
+	VMOVDQU      Y3, 96(CX)
+	ADDQ         $0x00000080, CX
+	ADDQ         $0x00000080, DX
+	SUBQ         $0x04, BX
+	JMP          block4
+
+after4:
+	CMPQ    BX, $0x03
+	JLT     after3
+	VMOVDQU (CX), Y0
+	VMOVDQU 32(CX), Y1
+	VMOVDQU 64(CX), Y2
+	MOVQ    x+24(FP), DI
+	MOVQ    DX, R8
+	SUBQ    AX, R8
+	MOVQ    count+32(FP), R9
+
+term3:
+	ADDQ         AX, R8
+	ADDQ         $0x02, DI
+	MOVBQZX      -2(DI), R10
+	SHLQ         $0x05, R10
+	VPBROADCASTD (SI)(R10*1), Y10
+	VPMULLW      (R8), Y10, Y8
+	VPADDW       Y8, Y0, Y0
+	VPMULLW      32(R8), Y10, Y8
+	VPADDW       Y8, Y1, Y1
+	VPMULLW      64(R8), Y10, Y8
+	VPADDW       Y8, Y2, Y2
+	DECQ         R9
+	JNZ          term3
+	VPMULHUW     Y13, Y0, Y9
+	VPMULLW      Y12, Y9, Y9
+	VPSUBW       Y9, Y0, Y0
+	VPSUBW       Y12, Y0, Y9
+	VPMINUW      Y9, Y0, Y0
+	VMOVDQU      Y0, (CX)
+	VPMULHUW     Y13, Y1, Y9
+	VPMULLW      Y12, Y9, Y9
+	VPSUBW       Y9, Y1, Y1
+	VPSUBW       Y12, Y1, Y9
+	VPMINUW      Y9, Y1, Y1
+	VMOVDQU      Y1, 32(CX)
+	VPMULHUW     Y13, Y2, Y9
+	VPMULLW      Y12, Y9, Y9
+	VPSUBW       Y9, Y2, Y2
+	VPSUBW       Y12, Y2, Y9
+	VPMINUW      Y9, Y2, Y2
+	VMOVDQU      Y2, 64(CX)
+	ADDQ         $0x00000060, CX
+	ADDQ         $0x00000060, DX
+	SUBQ         $0x03, BX
+
+after3:
+	CMPQ    BX, $0x02
+	JLT     after2
+	VMOVDQU (CX), Y0
+	VMOVDQU 32(CX), Y1
+	MOVQ    x+24(FP), DI
+	MOVQ    DX, R8
+	SUBQ    AX, R8
+	MOVQ    count+32(FP), R9
+
+term2:
+	ADDQ         AX, R8
+	ADDQ         $0x02, DI
+	MOVBQZX      -2(DI), R10
+	SHLQ         $0x05, R10
+	VPBROADCASTD (SI)(R10*1), Y10
+	VPMULLW      (R8), Y10, Y8
+	VPADDW       Y8, Y0, Y0
+	VPMULLW      32(R8), Y10, Y8
+	VPADDW       Y8, Y1, Y1
+	DECQ         R9
+	JNZ          term2
+	VPMULHUW     Y13, Y0, Y9
+	VPMULLW      Y12, Y9, Y9
+	VPSUBW       Y9, Y0, Y0
+	VPSUBW       Y12, Y0, Y9
+	VPMINUW      Y9, Y0, Y0
+	VMOVDQU      Y0, (CX)
+	VPMULHUW     Y13, Y1, Y9
+	VPMULLW      Y12, Y9, Y9
+	VPSUBW       Y9, Y1, Y1
+	VPSUBW       Y12, Y1, Y9
+	VPMINUW      Y9, Y1, Y1
+	VMOVDQU      Y1, 32(CX)
+	ADDQ         $0x00000040, CX
+	ADDQ         $0x00000040, DX
+	SUBQ         $0x02, BX
+
+after2:
+	CMPQ    BX, $0x01
+	JLT     after1
+	VMOVDQU (CX), Y0
+	MOVQ    x+24(FP), DI
+	MOVQ    DX, R8
+	SUBQ    AX, R8
+	MOVQ    count+32(FP), R9
+
+term1:
+	ADDQ         AX, R8
+	ADDQ         $0x02, DI
+	MOVBQZX      -2(DI), R10
+	SHLQ         $0x05, R10
+	VPBROADCASTD (SI)(R10*1), Y10
+	VPMULLW      (R8), Y10, Y8
+	VPADDW       Y8, Y0, Y0
+	DECQ         R9
+	JNZ          term1
+	VPMULHUW     Y13, Y0, Y9
+	VPMULLW      Y12, Y9, Y9
+	VPSUBW       Y9, Y0, Y0
+	VPSUBW       Y12, Y0, Y9
+	VPMINUW      Y9, Y0, Y0
+	VMOVDQU      Y0, (CX)
+	ADDQ         $0x00000020, CX
+	ADDQ         $0x00000020, DX
+	SUBQ         $0x01, BX
+
+after1:
+	VZEROUPPER
+	RET
+
+// func tapsQuadratic256(dst *uint16, src *uint16, vectors int, taps *int32, count int, table *byte, constants *uint32)
+// Requires: AVX, AVX2
+TEXT ·tapsQuadratic256(SB), NOSPLIT, $0-56
 	MOVQ         dst+0(FP), AX
 	MOVQ         src+8(FP), CX
 	MOVQ         vectors+16(FP), DX
@@ -3137,9 +3327,10 @@ block8:
 	MOVQ     taps+24(FP), SI
 	MOVQ     count+32(FP), DI
 
-tap8:
+term8:
 	MOVLQSX      (SI), R8
-	MOVBQZX      4(SI), R9
+	ADDQ         $0x08, SI
+	MOVBQZX      -4(SI), R9
 	SHLQ         $0x05, R9
 	VPBROADCASTD (BX)(R9*1), Y10
 	VPBROADCASTD 16(BX)(R9*1), Y11
@@ -3191,9 +3382,8 @@ tap8:
 	VPMULLW      Y11, Y9, Y9
 	VPADDW       Y8, Y7, Y7
 	VPADDW       Y9, Y7, Y7
-	ADDQ         $0x08, SI
 	DECQ         DI
-	JNZ          tap8
+	JNZ          term8
 	VPSRLW       $0x08, Y0, Y8
 	VPAND        Y15, Y0, Y0
 	VPMULHUW     Y13, Y0, Y9
@@ -3309,9 +3499,10 @@ after8:
 	MOVQ     taps+24(FP), SI
 	MOVQ     count+32(FP), DI
 
-tap4:
+term4:
 	MOVLQSX      (SI), R8
-	MOVBQZX      4(SI), R9
+	ADDQ         $0x08, SI
+	MOVBQZX      -4(SI), R9
 	SHLQ         $0x05, R9
 	VPBROADCASTD (BX)(R9*1), Y10
 	VPBROADCASTD 16(BX)(R9*1), Y11
@@ -3339,9 +3530,8 @@ tap4:
 	VPMULLW      Y11, Y9, Y9
 	VPADDW       Y8, Y3, Y3
 	VPADDW       Y9, Y3, Y3
-	ADDQ         $0x08, SI
 	DECQ         DI
-	JNZ          tap4
+	JNZ          term4
 	VPSRLW       $0x08, Y0, Y8
 	VPAND        Y15, Y0, Y0
 	VPMULHUW     Y13, Y0, Y9
@@ -3404,9 +3594,10 @@ after4:
 	MOVQ     taps+24(FP), SI
 	MOVQ     count+32(FP), DI
 
-tap2:
+term2:
 	MOVLQSX      (SI), R8
-	MOVBQZX      4(SI), R9
+	ADDQ         $0x08, SI
+	MOVBQZX      -4(SI), R9
 	SHLQ         $0x05, R9
 	VPBROADCASTD (BX)(R9*1), Y10
 	VPBROADCASTD 16(BX)(R9*1), Y11
@@ -3422,9 +3613,8 @@ tap2:
 	VPMULLW      Y11, Y9, Y9
 	VPADDW       Y8, Y1, Y1
 	VPADDW       Y9, Y1, Y1
-	ADDQ         $0x08, SI
 	DECQ         DI
-	JNZ          tap2
+	JNZ          term2
 	VPSRLW       $0x08, Y0, Y8
 	VPAND        Y15, Y0, Y0
 	VPMULHUW     Y13, Y0, Y9
@@ -3461,9 +3651,10 @@ after2:
 	MOVQ     taps+24(FP), SI
 	MOVQ     count+32(FP), DI
 
-tap1:
+term1:
 	MOVLQSX      (SI), R8
-	MOVBQZX      4(SI), R9
+	ADDQ         $0x08, SI
+	MOVBQZX      -4(SI), R9
 	SHLQ         $0x05, R9
 	VPBROADCASTD (BX)(R9*1), Y10
 	VPBROADCASTD 16(BX)(R9*1), Y11
@@ -3473,9 +3664,8 @@ tap1:
 	VPMULLW      Y11, Y9, Y9
 	VPADDW       Y8, Y0, Y0
 	VPADDW       Y9, Y0, Y0
-	ADDQ         $0x08, SI
 	DECQ         DI
-	JNZ          tap1
+	JNZ          term1
 	VPSRLW       $0x08, Y0, Y8
 	VPAND        Y15, Y0, Y0
 	VPMULHUW     Y13, Y0, Y9
@@ -3495,9 +3685,323 @@ after1:
 	VZEROUPPER
 	RET
 
-// func combineNibble256(dst *uint16, src *uint16, vectors int, taps *int32, count int, table *byte, constants *uint32)
+// func rowsQuadratic256(dst *uint16, src *uint16, vectors int, x *uint16, count int, stride int, table *byte, constants *uint32)
 // Requires: AVX, AVX2
-TEXT ·combineNibble256(SB), NOSPLIT, $0-56
+TEXT ·rowsQuadratic256(SB), NOSPLIT, $0-64
+	MOVQ         stride+40(FP), AX
+	ADDQ         AX, AX
+	MOVQ         dst+0(FP), CX
+	MOVQ         src+8(FP), DX
+	MOVQ         vectors+16(FP), BX
+	MOVQ         table+48(FP), SI
+	MOVQ         constants+56(FP), DI
+	VPBROADCASTD (DI), Y12
+	VPBROADCASTD 4(DI), Y13
+	VPBROADCASTD 8(DI), Y14
+	VPBROADCASTD 12(DI), Y15
+
+block4:
+	CMPQ     BX, $0x04
+	JLT      after4
+	VMOVDQU  (CX), Y0
+	VPMULHUW Y13, Y0, Y9
+	VPMULLW  Y14, Y9, Y9
+	VPADDW   Y9, Y0, Y0
+	VMOVDQU  32(CX), Y1
+	VPMULHUW Y13, Y1, Y9
+	VPMULLW  Y14, Y9, Y9
+	VPADDW   Y9, Y1, Y1
+	VMOVDQU  64(CX), Y2
+	VPMULHUW Y13, Y2, Y9
+	VPMULLW  Y14, Y9, Y9
+	VPADDW   Y9, Y2, Y2
+	VMOVDQU  96(CX), Y3
+	VPMULHUW Y13, Y3, Y9
+	VPMULLW  Y14, Y9, Y9
+	VPADDW   Y9, Y3, Y3
+	MOVQ     x+24(FP), DI
+	MOVQ     DX, R8
+	SUBQ     AX, R8
+	MOVQ     count+32(FP), R9
+
+term4:
+	ADDQ         AX, R8
+	ADDQ         $0x02, DI
+	MOVBQZX      -2(DI), R10
+	SHLQ         $0x05, R10
+	VPBROADCASTD (SI)(R10*1), Y10
+	VPBROADCASTD 16(SI)(R10*1), Y11
+	VMOVDQU      (R8), Y8
+	VPMULHUW     Y13, Y8, Y9
+	VPMULLW      Y10, Y8, Y8
+	VPMULLW      Y11, Y9, Y9
+	VPADDW       Y8, Y0, Y0
+	VPADDW       Y9, Y0, Y0
+	VMOVDQU      32(R8), Y8
+	VPMULHUW     Y13, Y8, Y9
+	VPMULLW      Y10, Y8, Y8
+	VPMULLW      Y11, Y9, Y9
+	VPADDW       Y8, Y1, Y1
+	VPADDW       Y9, Y1, Y1
+	VMOVDQU      64(R8), Y8
+	VPMULHUW     Y13, Y8, Y9
+	VPMULLW      Y10, Y8, Y8
+	VPMULLW      Y11, Y9, Y9
+	VPADDW       Y8, Y2, Y2
+	VPADDW       Y9, Y2, Y2
+	VMOVDQU      96(R8), Y8
+	VPMULHUW     Y13, Y8, Y9
+	VPMULLW      Y10, Y8, Y8
+	VPMULLW      Y11, Y9, Y9
+	VPADDW       Y8, Y3, Y3
+	VPADDW       Y9, Y3, Y3
+	DECQ         R9
+	JNZ          term4
+	VPSRLW       $0x08, Y0, Y8
+	VPAND        Y15, Y0, Y0
+	VPMULHUW     Y13, Y0, Y9
+	VPMULLW      Y12, Y9, Y9
+	VPSUBW       Y9, Y0, Y0
+	VPMULHUW     Y13, Y8, Y9
+	VPMULLW      Y12, Y9, Y9
+	VPSUBW       Y9, Y8, Y8
+	VPMULLW      Y12, Y8, Y8
+	VPADDW       Y8, Y0, Y0
+	VMOVDQU      Y0, (CX)
+	VPSRLW       $0x08, Y1, Y8
+	VPAND        Y15, Y1, Y1
+	VPMULHUW     Y13, Y1, Y9
+	VPMULLW      Y12, Y9, Y9
+	VPSUBW       Y9, Y1, Y1
+	VPMULHUW     Y13, Y8, Y9
+	VPMULLW      Y12, Y9, Y9
+	VPSUBW       Y9, Y8, Y8
+	VPMULLW      Y12, Y8, Y8
+	VPADDW       Y8, Y1, Y1
+	VMOVDQU      Y1, 32(CX)
+	VPSRLW       $0x08, Y2, Y8
+	VPAND        Y15, Y2, Y2
+	VPMULHUW     Y13, Y2, Y9
+	VPMULLW      Y12, Y9, Y9
+	VPSUBW       Y9, Y2, Y2
+	VPMULHUW     Y13, Y8, Y9
+	VPMULLW      Y12, Y9, Y9
+	VPSUBW       Y9, Y8, Y8
+	VPMULLW      Y12, Y8, Y8
+	VPADDW       Y8, Y2, Y2
+	VMOVDQU      Y2, 64(CX)
+	VPSRLW       $0x08, Y3, Y8
+	VPAND        Y15, Y3, Y3
+	VPMULHUW     Y13, Y3, Y9
+	VPMULLW      Y12, Y9, Y9
+	VPSUBW       Y9, Y3, Y3
+	VPMULHUW     Y13, Y8, Y9
+	VPMULLW      Y12, Y9, Y9
+	VPSUBW       Y9, Y8, Y8
+	VPMULLW      Y12, Y8, Y8
+	VPADDW       Y8, Y3, Y3
+	VMOVDQU      Y3, 96(CX)
+	ADDQ         $0x00000080, CX
+	ADDQ         $0x00000080, DX
+	SUBQ         $0x04, BX
+	JMP          block4
+
+after4:
+	CMPQ     BX, $0x03
+	JLT      after3
+	VMOVDQU  (CX), Y0
+	VPMULHUW Y13, Y0, Y9
+	VPMULLW  Y14, Y9, Y9
+	VPADDW   Y9, Y0, Y0
+	VMOVDQU  32(CX), Y1
+	VPMULHUW Y13, Y1, Y9
+	VPMULLW  Y14, Y9, Y9
+	VPADDW   Y9, Y1, Y1
+	VMOVDQU  64(CX), Y2
+	VPMULHUW Y13, Y2, Y9
+	VPMULLW  Y14, Y9, Y9
+	VPADDW   Y9, Y2, Y2
+	MOVQ     x+24(FP), DI
+	MOVQ     DX, R8
+	SUBQ     AX, R8
+	MOVQ     count+32(FP), R9
+
+term3:
+	ADDQ         AX, R8
+	ADDQ         $0x02, DI
+	MOVBQZX      -2(DI), R10
+	SHLQ         $0x05, R10
+	VPBROADCASTD (SI)(R10*1), Y10
+	VPBROADCASTD 16(SI)(R10*1), Y11
+	VMOVDQU      (R8), Y8
+	VPMULHUW     Y13, Y8, Y9
+	VPMULLW      Y10, Y8, Y8
+	VPMULLW      Y11, Y9, Y9
+	VPADDW       Y8, Y0, Y0
+	VPADDW       Y9, Y0, Y0
+	VMOVDQU      32(R8), Y8
+	VPMULHUW     Y13, Y8, Y9
+	VPMULLW      Y10, Y8, Y8
+	VPMULLW      Y11, Y9, Y9
+	VPADDW       Y8, Y1, Y1
+	VPADDW       Y9, Y1, Y1
+	VMOVDQU      64(R8), Y8
+	VPMULHUW     Y13, Y8, Y9
+	VPMULLW      Y10, Y8, Y8
+	VPMULLW      Y11, Y9, Y9
+	VPADDW       Y8, Y2, Y2
+	VPADDW       Y9, Y2, Y2
+	DECQ         R9
+	JNZ          term3
+	VPSRLW       $0x08, Y0, Y8
+	VPAND        Y15, Y0, Y0
+	VPMULHUW     Y13, Y0, Y9
+	VPMULLW      Y12, Y9, Y9
+	VPSUBW       Y9, Y0, Y0
+	VPMULHUW     Y13, Y8, Y9
+	VPMULLW      Y12, Y9, Y9
+	VPSUBW       Y9, Y8, Y8
+	VPMULLW      Y12, Y8, Y8
+	VPADDW       Y8, Y0, Y0
+	VMOVDQU      Y0, (CX)
+	VPSRLW       $0x08, Y1, Y8
+	VPAND        Y15, Y1, Y1
+	VPMULHUW     Y13, Y1, Y9
+	VPMULLW      Y12, Y9, Y9
+	VPSUBW       Y9, Y1, Y1
+	VPMULHUW     Y13, Y8, Y9
+	VPMULLW      Y12, Y9, Y9
+	VPSUBW       Y9, Y8, Y8
+	VPMULLW      Y12, Y8, Y8
+	VPADDW       Y8, Y1, Y1
+	VMOVDQU      Y1, 32(CX)
+	VPSRLW       $0x08, Y2, Y8
+	VPAND        Y15, Y2, Y2
+	VPMULHUW     Y13, Y2, Y9
+	VPMULLW      Y12, Y9, Y9
+	VPSUBW       Y9, Y2, Y2
+	VPMULHUW     Y13, Y8, Y9
+	VPMULLW      Y12, Y9, Y9
+	VPSUBW       Y9, Y8, Y8
+	VPMULLW      Y12, Y8, Y8
+	VPADDW       Y8, Y2, Y2
+	VMOVDQU      Y2, 64(CX)
+	ADDQ         $0x00000060, CX
+	ADDQ         $0x00000060, DX
+	SUBQ         $0x03, BX
+
+after3:
+	CMPQ     BX, $0x02
+	JLT      after2
+	VMOVDQU  (CX), Y0
+	VPMULHUW Y13, Y0, Y9
+	VPMULLW  Y14, Y9, Y9
+	VPADDW   Y9, Y0, Y0
+	VMOVDQU  32(CX), Y1
+	VPMULHUW Y13, Y1, Y9
+	VPMULLW  Y14, Y9, Y9
+	VPADDW   Y9, Y1, Y1
+	MOVQ     x+24(FP), DI
+	MOVQ     DX, R8
+	SUBQ     AX, R8
+	MOVQ     count+32(FP), R9
+
+term2:
+	ADDQ         AX, R8
+	ADDQ         $0x02, DI
+	MOVBQZX      -2(DI), R10
+	SHLQ         $0x05, R10
+	VPBROADCASTD (SI)(R10*1), Y10
+	VPBROADCASTD 16(SI)(R10*1), Y11
+	VMOVDQU      (R8), Y8
+	VPMULHUW     Y13, Y8, Y9
+	VPMULLW      Y10, Y8, Y8
+	VPMULLW      Y11, Y9, Y9
+	VPADDW       Y8, Y0, Y0
+	VPADDW       Y9, Y0, Y0
+	VMOVDQU      32(R8), Y8
+	VPMULHUW     Y13, Y8, Y9
+	VPMULLW      Y10, Y8, Y8
+	VPMULLW      Y11, Y9, Y9
+	VPADDW       Y8, Y1, Y1
+	VPADDW       Y9, Y1, Y1
+	DECQ         R9
+	JNZ          term2
+	VPSRLW       $0x08, Y0, Y8
+	VPAND        Y15, Y0, Y0
+	VPMULHUW     Y13, Y0, Y9
+	VPMULLW      Y12, Y9, Y9
+	VPSUBW       Y9, Y0, Y0
+	VPMULHUW     Y13, Y8, Y9
+	VPMULLW      Y12, Y9, Y9
+	VPSUBW       Y9, Y8, Y8
+	VPMULLW      Y12, Y8, Y8
+	VPADDW       Y8, Y0, Y0
+	VMOVDQU      Y0, (CX)
+	VPSRLW       $0x08, Y1, Y8
+	VPAND        Y15, Y1, Y1
+	VPMULHUW     Y13, Y1, Y9
+	VPMULLW      Y12, Y9, Y9
+	VPSUBW       Y9, Y1, Y1
+	VPMULHUW     Y13, Y8, Y9
+	VPMULLW      Y12, Y9, Y9
+	VPSUBW       Y9, Y8, Y8
+	VPMULLW      Y12, Y8, Y8
+	VPADDW       Y8, Y1, Y1
+	VMOVDQU      Y1, 32(CX)
+	ADDQ         $0x00000040, CX
+	ADDQ         $0x00000040, DX
+	SUBQ         $0x02, BX
+
+after2:
+	CMPQ     BX, $0x01
+	JLT      after1
+	VMOVDQU  (CX), Y0
+	VPMULHUW Y13, Y0, Y9
+	VPMULLW  Y14, Y9, Y9
+	VPADDW   Y9, Y0, Y0
+	MOVQ     x+24(FP), DI
+	MOVQ     DX, R8
+	SUBQ     AX, R8
+	MOVQ     count+32(FP), R9
+
+term1:
+	ADDQ         AX, R8
+	ADDQ         $0x02, DI
+	MOVBQZX      -2(DI), R10
+	SHLQ         $0x05, R10
+	VPBROADCASTD (SI)(R10*1), Y10
+	VPBROADCASTD 16(SI)(R10*1), Y11
+	VMOVDQU      (R8), Y8
+	VPMULHUW     Y13, Y8, Y9
+	VPMULLW      Y10, Y8, Y8
+	VPMULLW      Y11, Y9, Y9
+	VPADDW       Y8, Y0, Y0
+	VPADDW       Y9, Y0, Y0
+	DECQ         R9
+	JNZ          term1
+	VPSRLW       $0x08, Y0, Y8
+	VPAND        Y15, Y0, Y0
+	VPMULHUW     Y13, Y0, Y9
+	VPMULLW      Y12, Y9, Y9
+	VPSUBW       Y9, Y0, Y0
+	VPMULHUW     Y13, Y8, Y9
+	VPMULLW      Y12, Y9, Y9
+	VPSUBW       Y9, Y8, Y8
+	VPMULLW      Y12, Y8, Y8
+	VPADDW       Y8, Y0, Y0
+	VMOVDQU      Y0, (CX)
+	ADDQ         $0x00000020, CX
+	ADDQ         $0x00000020, DX
+	SUBQ         $0x01, BX
+
+after1:
+	VZEROUPPER
+	RET
+
+// func tapsNibble256(dst *uint16, src *uint16, vectors int, taps *int32, count int, table *byte, constants *uint32)
+// Requires: AVX, AVX2
+TEXT ·tapsNibble256(SB), NOSPLIT, $0-56
 	MOVQ         dst+0(FP), AX
 	MOVQ         src+8(FP), CX
 	MOVQ         vectors+16(FP), DX
@@ -3522,9 +4026,10 @@ block8:
 	MOVQ    taps+24(FP), SI
 	MOVQ    count+32(FP), DI
 
-tap8:
+term8:
 	MOVLQSX        (SI), R8
-	MOVBQZX        4(SI), R9
+	ADDQ           $0x08, SI
+	MOVBQZX        -4(SI), R9
 	SHLQ           $0x05, R9
 	VBROADCASTI128 (BX)(R9*1), Y10
 	VPSHUFB        (CX)(R8*2), Y10, Y8
@@ -3543,9 +4048,8 @@ tap8:
 	VPXOR          Y8, Y6, Y6
 	VPSHUFB        224(CX)(R8*2), Y10, Y8
 	VPXOR          Y8, Y7, Y7
-	ADDQ           $0x08, SI
 	DECQ           DI
-	JNZ            tap8
+	JNZ            term8
 	VMOVDQU        Y0, (AX)
 	VMOVDQU        Y1, 32(AX)
 	VMOVDQU        Y2, 64(AX)
@@ -3569,9 +4073,10 @@ after8:
 	MOVQ    taps+24(FP), SI
 	MOVQ    count+32(FP), DI
 
-tap4:
+term4:
 	MOVLQSX        (SI), R8
-	MOVBQZX        4(SI), R9
+	ADDQ           $0x08, SI
+	MOVBQZX        -4(SI), R9
 	SHLQ           $0x05, R9
 	VBROADCASTI128 (BX)(R9*1), Y10
 	VPSHUFB        (CX)(R8*2), Y10, Y8
@@ -3582,9 +4087,8 @@ tap4:
 	VPXOR          Y8, Y2, Y2
 	VPSHUFB        96(CX)(R8*2), Y10, Y8
 	VPXOR          Y8, Y3, Y3
-	ADDQ           $0x08, SI
 	DECQ           DI
-	JNZ            tap4
+	JNZ            term4
 	VMOVDQU        Y0, (AX)
 	VMOVDQU        Y1, 32(AX)
 	VMOVDQU        Y2, 64(AX)
@@ -3601,18 +4105,18 @@ after4:
 	MOVQ    taps+24(FP), SI
 	MOVQ    count+32(FP), DI
 
-tap2:
+term2:
 	MOVLQSX        (SI), R8
-	MOVBQZX        4(SI), R9
+	ADDQ           $0x08, SI
+	MOVBQZX        -4(SI), R9
 	SHLQ           $0x05, R9
 	VBROADCASTI128 (BX)(R9*1), Y10
 	VPSHUFB        (CX)(R8*2), Y10, Y8
 	VPXOR          Y8, Y0, Y0
 	VPSHUFB        32(CX)(R8*2), Y10, Y8
 	VPXOR          Y8, Y1, Y1
-	ADDQ           $0x08, SI
 	DECQ           DI
-	JNZ            tap2
+	JNZ            term2
 	VMOVDQU        Y0, (AX)
 	VMOVDQU        Y1, 32(AX)
 	ADDQ           $0x00000040, AX
@@ -3626,16 +4130,16 @@ after2:
 	MOVQ    taps+24(FP), SI
 	MOVQ    count+32(FP), DI
 
-tap1:
+term1:
 	MOVLQSX        (SI), R8
-	MOVBQZX        4(SI), R9
+	ADDQ           $0x08, SI
+	MOVBQZX        -4(SI), R9
 	SHLQ           $0x05, R9
 	VBROADCASTI128 (BX)(R9*1), Y10
 	VPSHUFB        (CX)(R8*2), Y10, Y8
 	VPXOR          Y8, Y0, Y0
-	ADDQ           $0x08, SI
 	DECQ           DI
-	JNZ            tap1
+	JNZ            term1
 	VMOVDQU        Y0, (AX)
 	ADDQ           $0x00000020, AX
 	ADDQ           $0x00000020, CX
@@ -3645,9 +4149,149 @@ after1:
 	VZEROUPPER
 	RET
 
-// func combineByte256(dst *uint16, src *uint16, vectors int, taps *int32, count int, table *byte, constants *uint32)
+// func rowsNibble256(dst *uint16, src *uint16, vectors int, x *uint16, count int, stride int, table *byte, constants *uint32)
 // Requires: AVX, AVX2
-TEXT ·combineByte256(SB), NOSPLIT, $0-56
+TEXT ·rowsNibble256(SB), NOSPLIT, $0-64
+	MOVQ         stride+40(FP), AX
+	ADDQ         AX, AX
+	MOVQ         dst+0(FP), CX
+	MOVQ         src+8(FP), DX
+	MOVQ         vectors+16(FP), BX
+	MOVQ         table+48(FP), SI
+	MOVQ         constants+56(FP), DI
+	VPBROADCASTD (DI), Y12
+	VPBROADCASTD 4(DI), Y13
+	VPBROADCASTD 8(DI), Y14
+	VPBROADCASTD 12(DI), Y15
+
+block4:
+	CMPQ    BX, $0x04
+	JLT     after4
+	VMOVDQU (CX), Y0
+	VMOVDQU 32(CX), Y1
+	VMOVDQU 64(CX), Y2
+	VMOVDQU 96(CX), Y3
+	MOVQ    x+24(FP), DI
+	MOVQ    DX, R8
+	SUBQ    AX, R8
+	MOVQ    count+32(FP), R9
+
+term4:
+	ADDQ           AX, R8
+	ADDQ           $0x02, DI
+	MOVBQZX        -2(DI), R10
+	SHLQ           $0x05, R10
+	VBROADCASTI128 (SI)(R10*1), Y10
+	VPSHUFB        (R8), Y10, Y8
+	VPXOR          Y8, Y0, Y0
+	VPSHUFB        32(R8), Y10, Y8
+	VPXOR          Y8, Y1, Y1
+	VPSHUFB        64(R8), Y10, Y8
+	VPXOR          Y8, Y2, Y2
+	VPSHUFB        96(R8), Y10, Y8
+	VPXOR          Y8, Y3, Y3
+	DECQ           R9
+	JNZ            term4
+	VMOVDQU        Y0, (CX)
+	VMOVDQU        Y1, 32(CX)
+	VMOVDQU        Y2, 64(CX)
+	VMOVDQU        Y3, 96(CX)
+	ADDQ           $0x00000080, CX
+	ADDQ           $0x00000080, DX
+	SUBQ           $0x04, BX
+	JMP            block4
+
+after4:
+	CMPQ    BX, $0x03
+	JLT     after3
+	VMOVDQU (CX), Y0
+	VMOVDQU 32(CX), Y1
+	VMOVDQU 64(CX), Y2
+	MOVQ    x+24(FP), DI
+	MOVQ    DX, R8
+	SUBQ    AX, R8
+	MOVQ    count+32(FP), R9
+
+term3:
+	ADDQ           AX, R8
+	ADDQ           $0x02, DI
+	MOVBQZX        -2(DI), R10
+	SHLQ           $0x05, R10
+	VBROADCASTI128 (SI)(R10*1), Y10
+	VPSHUFB        (R8), Y10, Y8
+	VPXOR          Y8, Y0, Y0
+	VPSHUFB        32(R8), Y10, Y8
+	VPXOR          Y8, Y1, Y1
+	VPSHUFB        64(R8), Y10, Y8
+	VPXOR          Y8, Y2, Y2
+	DECQ           R9
+	JNZ            term3
+	VMOVDQU        Y0, (CX)
+	VMOVDQU        Y1, 32(CX)
+	VMOVDQU        Y2, 64(CX)
+	ADDQ           $0x00000060, CX
+	ADDQ           $0x00000060, DX
+	SUBQ           $0x03, BX
+
+after3:
+	CMPQ    BX, $0x02
+	JLT     after2
+	VMOVDQU (CX), Y0
+	VMOVDQU 32(CX), Y1
+	MOVQ    x+24(FP), DI
+	MOVQ    DX, R8
+	SUBQ    AX, R8
+	MOVQ    count+32(FP), R9
+
+term2:
+	ADDQ           AX, R8
+	ADDQ           $0x02, DI
+	MOVBQZX        -2(DI), R10
+	SHLQ           $0x05, R10
+	VBROADCASTI128 (SI)(R10*1), Y10
+	VPSHUFB        (R8), Y10, Y8
+	VPXOR          Y8, Y0, Y0
+	VPSHUFB        32(R8), Y10, Y8
+	VPXOR          Y8, Y1, Y1
+	DECQ           R9
+	JNZ            term2
+	VMOVDQU        Y0, (CX)
+	VMOVDQU        Y1, 32(CX)
+	ADDQ           $0x00000040, CX
+	ADDQ           $0x00000040, DX
+	SUBQ           $0x02, BX
+
+after2:
+	CMPQ    BX, $0x01
+	JLT     after1
+	VMOVDQU (CX), Y0
+	MOVQ    x+24(FP), DI
+	MOVQ    DX, R8
+	SUBQ    AX, R8
+	MOVQ    count+32(FP), R9
+
+term1:
+	ADDQ           AX, R8
+	ADDQ           $0x02, DI
+	MOVBQZX        -2(DI), R10
+	SHLQ           $0x05, R10
+	VBROADCASTI128 (SI)(R10*1), Y10
+	VPSHUFB        (R8), Y10, Y8
+	VPXOR          Y8, Y0, Y0
+	DECQ           R9
+	JNZ            term1
+	VMOVDQU        Y0, (CX)
+	ADDQ           $0x00000020, CX
+	ADDQ           $0x00000020, DX
+	SUBQ           $0x01, BX
+
+after1:
+	VZEROUPPER
+	RET
+
+// func tapsByte256(dst *uint16, src *uint16, vectors int, taps *int32, count int, table *byte, constants *uint32)
+// Requires: AVX, AVX2
+TEXT ·tapsByte256(SB), NOSPLIT, $0-56
 	MOVQ         dst+0(FP), AX
 	MOVQ         src+8(FP), CX
 	MOVQ         vectors+16(FP), DX
@@ -3672,9 +4316,10 @@ block8:
 	MOVQ    taps+24(FP), SI
 	MOVQ    count+32(FP), DI
 
-tap8:
+term8:
 	MOVLQSX        (SI), R8
-	MOVBQZX        4(SI), R9
+	ADDQ           $0x08, SI
+	MOVBQZX        -4(SI), R9
 	SHLQ           $0x05, R9
 	VBROADCASTI128 (BX)(R9*1), Y10
 	VBROADCASTI128 16(BX)(R9*1), Y11
@@ -3734,9 +4379,8 @@ tap8:
 	VPSHUFB        Y8, Y10, Y8
 	VPXOR          Y9, Y7, Y7
 	VPXOR          Y8, Y7, Y7
-	ADDQ           $0x08, SI
 	DECQ           DI
-	JNZ            tap8
+	JNZ            term8
 	VMOVDQU        Y0, (AX)
 	VMOVDQU        Y1, 32(AX)
 	VMOVDQU        Y2, 64(AX)
@@ -3760,9 +4404,10 @@ after8:
 	MOVQ    taps+24(FP), SI
 	MOVQ    count+32(FP), DI
 
-tap4:
+term4:
 	MOVLQSX        (SI), R8
-	MOVBQZX        4(SI), R9
+	ADDQ           $0x08, SI
+	MOVBQZX        -4(SI), R9
 	SHLQ           $0x05, R9
 	VBROADCASTI128 (BX)(R9*1), Y10
 	VBROADCASTI128 16(BX)(R9*1), Y11
@@ -3794,9 +4439,8 @@ tap4:
 	VPSHUFB        Y8, Y10, Y8
 	VPXOR          Y9, Y3, Y3
 	VPXOR          Y8, Y3, Y3
-	ADDQ           $0x08, SI
 	DECQ           DI
-	JNZ            tap4
+	JNZ            term4
 	VMOVDQU        Y0, (AX)
 	VMOVDQU        Y1, 32(AX)
 	VMOVDQU        Y2, 64(AX)
@@ -3813,9 +4457,10 @@ after4:
 	MOVQ    taps+24(FP), SI
 	MOVQ    count+32(FP), DI
 
-tap2:
+term2:
 	MOVLQSX        (SI), R8
-	MOVBQZX        4(SI), R9
+	ADDQ           $0x08, SI
+	MOVBQZX        -4(SI), R9
 	SHLQ           $0x05, R9
 	VBROADCASTI128 (BX)(R9*1), Y10
 	VBROADCASTI128 16(BX)(R9*1), Y11
@@ -3833,9 +4478,8 @@ tap2:
 	VPSHUFB        Y8, Y10, Y8
 	VPXOR          Y9, Y1, Y1
 	VPXOR          Y8, Y1, Y1
-	ADDQ           $0x08, SI
 	DECQ           DI
-	JNZ            tap2
+	JNZ            term2
 	VMOVDQU        Y0, (AX)
 	VMOVDQU        Y1, 32(AX)
 	ADDQ           $0x00000040, AX
@@ -3849,9 +4493,10 @@ after2:
 	MOVQ    taps+24(FP), SI
 	MOVQ    count+32(FP), DI
 
-tap1:
+term1:
 	MOVLQSX        (SI), R8
-	MOVBQZX        4(SI), R9
+	ADDQ           $0x08, SI
+	MOVBQZX        -4(SI), R9
 	SHLQ           $0x05, R9
 	VBROADCASTI128 (BX)(R9*1), Y10
 	VBROADCASTI128 16(BX)(R9*1), Y11
@@ -3862,13 +4507,206 @@ tap1:
 	VPSHUFB        Y8, Y10, Y8
 	VPXOR          Y9, Y0, Y0
 	VPXOR          Y8, Y0, Y0
-	ADDQ           $0x08, SI
 	DECQ           DI
-	JNZ            tap1
+	JNZ            term1
 	VMOVDQU        Y0, (AX)
 	ADDQ           $0x00000020, AX
 	ADDQ           $0x00000020, CX
 	SUBQ           $0x01, DX
+
+after1:
+	VZEROUPPER
+	RET
+
+// func rowsByte256(dst *uint16, src *uint16, vectors int, x *uint16, count int, stride int, table *byte, constants *uint32)
+// Requires: AVX, AVX2
+TEXT ·rowsByte256(SB), NOSPLIT, $0-64
+	MOVQ         stride+40(FP), AX
+	ADDQ         AX, AX
+	MOVQ         dst+0(FP), CX
+	MOVQ         src+8(FP), DX
+	MOVQ         vectors+16(FP), BX
+	MOVQ         table+48(FP), SI
+	MOVQ         constants+56(FP), DI
+	VPBROADCASTD (DI), Y12
+	VPBROADCASTD 4(DI), Y13
+	VPBROADCASTD 8(DI), Y14
+	VPBROADCASTD 12(DI), Y15
+
+block4:
+	CMPQ    BX, $0x04
+	JLT     after4
+	VMOVDQU (CX), Y0
+	VMOVDQU 32(CX), Y1
+	VMOVDQU 64(CX), Y2
+	VMOVDQU 96(CX), Y3
+	MOVQ    x+24(FP), DI
+	MOVQ    DX, R8
+	SUBQ    AX, R8
+	MOVQ    count+32(FP), R9
+
+term4:
+	ADDQ           AX, R8
+	ADDQ           $0x02, DI
+	MOVBQZX        -2(DI), R10
+	SHLQ           $0x05, R10
+	VBROADCASTI128 (SI)(R10*1), Y10
+	VBROADCASTI128 16(SI)(R10*1), Y11
+	VMOVDQU        (R8), Y8
+	VPSRLW         $0x04, Y8, Y9
+	VPAND          Y15, Y8, Y8
+	VPSHUFB        Y9, Y11, Y9
+	VPSHUFB        Y8, Y10, Y8
+	VPXOR          Y9, Y0, Y0
+	VPXOR          Y8, Y0, Y0
+	VMOVDQU        32(R8), Y8
+	VPSRLW         $0x04, Y8, Y9
+	VPAND          Y15, Y8, Y8
+	VPSHUFB        Y9, Y11, Y9
+	VPSHUFB        Y8, Y10, Y8
+	VPXOR          Y9, Y1, Y1
+	VPXOR          Y8, Y1, Y1
+	VMOVDQU        64(R8), Y8
+	VPSRLW         $0x04, Y8, Y9
+	VPAND          Y15, Y8, Y8
+	VPSHUFB        Y9, Y11, Y9
+	VPSHUFB        Y8, Y10, Y8
+	VPXOR          Y9, Y2, Y2
+	VPXOR          Y8, Y2, Y2
+	VMOVDQU        96(R8), Y8
+	VPSRLW         $0x04, Y8, Y9
+	VPAND          Y15, Y8, Y8
+	VPSHUFB        Y9, Y11, Y9
+	VPSHUFB        Y8, Y10, Y8
+	VPXOR          Y9, Y3, Y3
+	VPXOR          Y8, Y3, Y3
+	DECQ           R9
+	JNZ            term4
+	VMOVDQU        Y0, (CX)
+	VMOVDQU        Y1, 32(CX)
+	VMOVDQU        Y2, 64(CX)
+	VMOVDQU        Y3, 96(CX)
+	ADDQ           $0x00000080, CX
+	ADDQ           $0x00000080, DX
+	SUBQ           $0x04, BX
+	JMP            block4
+
+after4:
+	CMPQ    BX, $0x03
+	JLT     after3
+	VMOVDQU (CX), Y0
+	VMOVDQU 32(CX), Y1
+	VMOVDQU 64(CX), Y2
+	MOVQ    x+24(FP), DI
+	MOVQ    DX, R8
+	SUBQ    AX, R8
+	MOVQ    count+32(FP), R9
+
+term3:
+	ADDQ           AX, R8
+	ADDQ           $0x02, DI
+	MOVBQZX        -2(DI), R10
+	SHLQ           $0x05, R10
+	VBROADCASTI128 (SI)(R10*1), Y10
+	VBROADCASTI128 16(SI)(R10*1), Y11
+	VMOVDQU        (R8), Y8
+	VPSRLW         $0x04, Y8, Y9
+	VPAND          Y15, Y8, Y8
+	VPSHUFB        Y9, Y11, Y9
+	VPSHUFB        Y8, Y10, Y8
+	VPXOR          Y9, Y0, Y0
+	VPXOR          Y8, Y0, Y0
+	VMOVDQU        32(R8), Y8
+	VPSRLW         $0x04, Y8, Y9
+	VPAND          Y15, Y8, Y8
+	VPSHUFB        Y9, Y11, Y9
+	VPSHUFB        Y8, Y10, Y8
+	VPXOR          Y9, Y1, Y1
+	VPXOR          Y8, Y1, Y1
+	VMOVDQU        64(R8), Y8
+	VPSRLW         $0x04, Y8, Y9
+	VPAND          Y15, Y8, Y8
+	VPSHUFB        Y9, Y11, Y9
+	VPSHUFB        Y8, Y10, Y8
+	VPXOR          Y9, Y2, Y2
+	VPXOR          Y8, Y2, Y2
+	DECQ           R9
+	JNZ            term3
+	VMOVDQU        Y0, (CX)
+	VMOVDQU        Y1, 32(CX)
+	VMOVDQU        Y2, 64(CX)
+	ADDQ           $0x00000060, CX
+	ADDQ           $0x00000060, DX
+	SUBQ           $0x03, BX
+
+after3:
+	CMPQ    BX, $0x02
+	JLT     after2
+	VMOVDQU (CX), Y0
+	VMOVDQU 32(CX), Y1
+	MOVQ    x+24(FP), DI
+	MOVQ    DX, R8
+	SUBQ    AX, R8
+	MOVQ    count+32(FP), R9
+
+term2:
+	ADDQ           AX, R8
+	ADDQ           $0x02, DI
+	MOVBQZX        -2(DI), R10
+	SHLQ           $0x05, R10
+	VBROADCASTI128 (SI)(R10*1), Y10
+	VBROADCASTI128 16(SI)(R10*1), Y11
+	VMOVDQU        (R8), Y8
+	VPSRLW         $0x04, Y8, Y9
+	VPAND          Y15, Y8, Y8
+	VPSHUFB        Y9, Y11, Y9
+	VPSHUFB        Y8, Y10, Y8
+	VPXOR          Y9, Y0, Y0
+	VPXOR          Y8, Y0, Y0
+	VMOVDQU        32(R8), Y8
+	VPSRLW         $0x04, Y8, Y9
+	VPAND          Y15, Y8, Y8
+	VPSHUFB        Y9, Y11, Y9
+	VPSHUFB        Y8, Y10, Y8
+	VPXOR          Y9, Y1, Y1
+	VPXOR          Y8, Y1, Y1
+	DECQ           R9
+	JNZ            term2
+	VMOVDQU        Y0, (CX)
+	VMOVDQU        Y1, 32(CX)
+	ADDQ           $0x00000040, CX
+	ADDQ           $0x00000040, DX
+	SUBQ           $0x02, BX
+
+after2:
+	CMPQ    BX, $0x01
+	JLT     after1
+	VMOVDQU (CX), Y0
+	MOVQ    x+24(FP), DI
+	MOVQ    DX, R8
+	SUBQ    AX, R8
+	MOVQ    count+32(FP), R9
+
+term1:
+	ADDQ           AX, R8
+	ADDQ           $0x02, DI
+	MOVBQZX        -2(DI), R10
+	SHLQ           $0x05, R10
+	VBROADCASTI128 (SI)(R10*1), Y10
+	VBROADCASTI128 16(SI)(R10*1), Y11
+	VMOVDQU        (R8), Y8
+	VPSRLW         $0x04, Y8, Y9
+	VPAND          Y15, Y8, Y8
+	VPSHUFB        Y9, Y11, Y9
+	VPSHUFB        Y8, Y10, Y8
+	VPXOR          Y9, Y0, Y0
+	VPXOR          Y8, Y0, Y0
+	DECQ           R9
+	JNZ            term1
+	VMOVDQU        Y0, (CX)
+	ADDQ           $0x00000020, CX
+	ADDQ           $0x00000020, DX
+	SUBQ           $0x01, BX
 
 after1:
 	VZEROUPPER
@@ -5640,6 +6478,93 @@ group:
 	DECQ       R8
 	JNZ        group
 	VZEROUPPER
+	RET
+
+// func storeTerms128(text *byte, at *int, run *uint16, groups int, ends *byte, endSize int, heads *byte, sizes *uint16)
+// Requires: AVX
+TEXT ·storeTerms128(SB), NOSPLIT, $0-64
+	MOVQ run+16(FP), AX
+	MOVQ ends+32(FP), CX
+	MOVQ heads+48(FP), DX
+	MOVQ sizes+56(FP), BX
+	MOVQ text+0(FP), SI
+	MOVQ at+8(FP), DI
+	ADDQ (DI), SI
+	MOVQ endSize+40(FP), DI
+	NEGQ DI
+
+group:
+	MOVBQZX (AX), R8
+	ADDQ    R8, R8
+	VMOVDQU (DX)(R8*8), X0
+	MOVWQZX (BX)(R8*1), R8
+	VMOVD   (CX), X8
+	MOVBQZX 2(AX), R9
+	ADDQ    R9, R9
+	VMOVDQU (DX)(R9*8), X1
+	MOVWQZX (BX)(R9*1), R9
+	VMOVD   4(CX), X9
+	MOVBQZX 4(AX), R10
+	ADDQ    R10, R10
+	VMOVDQU (DX)(R10*8), X2
+	MOVWQZX (BX)(R10*1), R10
+	VMOVD   8(CX), X10
+	MOVBQZX 6(AX), R11
+	ADDQ    R11, R11
+	VMOVDQU (DX)(R11*8), X3
+	MOVWQZX (BX)(R11*1), R11
+	VMOVD   12(CX), X11
+	MOVBQZX 8(AX), R12
+	ADDQ    R12, R12
+	VMOVDQU (DX)(R12*8), X4
+	MOVWQZX (BX)(R12*1), R12
+	VMOVD   16(CX), X12
+	MOVBQZX 10(AX), R13
+	ADDQ    R13, R13
+	VMOVDQU (DX)(R13*8), X5
+	MOVWQZX (BX)(R13*1), R13
+	VMOVD   20(CX), X13
+	MOVBQZX 12(AX), R14
+	ADDQ    R14, R14
+	VMOVDQU (DX)(R14*8), X6
+	MOVWQZX (BX)(R14*1), R14
+	VMOVD   24(CX), X14
+	MOVBQZX 14(AX), R15
+	ADDQ    R15, R15
+	VMOVDQU (DX)(R15*8), X7
+	MOVWQZX (BX)(R15*1), R15
+	VMOVD   28(CX), X15
+	VMOVD   X8, -4(SI)
+	VMOVDQU X0, -16(SI)(DI*1)
+	SUBQ    R8, SI
+	VMOVD   X9, -4(SI)
+	VMOVDQU X1, -16(SI)(DI*1)
+	SUBQ    R9, SI
+	VMOVD   X10, -4(SI)
+	VMOVDQU X2, -16(SI)(DI*1)
+	SUBQ    R10, SI
+	VMOVD   X11, -4(SI)
+	VMOVDQU X3, -16(SI)(DI*1)
+	SUBQ    R11, SI
+	VMOVD   X12, -4(SI)
+	VMOVDQU X4, -16(SI)(DI*1)
+	SUBQ    R12, SI
+	VMOVD   X13, -4(SI)
+	VMOVDQU X5, -16(SI)(DI*1)
+	SUBQ    R13, SI
+	VMOVD   X14, -4(SI)
+	VMOVDQU X6, -16(SI)(DI*1)
+	SUBQ    R14, SI
+	VMOVD   X15, -4(SI)
+	VMOVDQU X7, -16(SI)(DI*1)
+	SUBQ    R15, SI
+	ADDQ    $0x10, AX
+	ADDQ    $0x20, CX
+	DECQ    groups+24(FP)
+	JNZ     group
+	SUBQ    text+0(FP), SI
+	MOVQ    at+8(FP), AX
+	MOVQ    SI, (AX)
 	RET
 
 // func transposeDigits256(dst *uint16, dstStride int, src *uint16, srcStride int, tiles int)

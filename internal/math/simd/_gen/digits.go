@@ -5,16 +5,17 @@ import (
 
 	. "github.com/mmcloughlin/avo/build"
 	. "github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
 )
 
 // The kernels of this file take one element of F_q in each 16-bit lane.
 
 func init() {
 	kernels = append(kernels, func() {
-		combine("combinePrime256", primeLanes())
-		combine("combineQuadratic256", quadraticLanes())
-		combine("combineNibble256", binaryLanes(false))
-		combine("combineByte256", binaryLanes(true))
+		for _, field := range []laneField{primeLanes(), quadraticLanes(), binaryLanes("Nibble"), binaryLanes("Byte")} {
+			combineTaps(field)
+			combineRows(field)
+		}
 		countZeros()
 		packBits()
 		unpackBits()
@@ -24,6 +25,7 @@ func init() {
 
 // laneField is the arithmetic of one kind of field, on a register of lanes.
 type laneField struct {
+	name   string
 	open   func(sum Op)        // from elements to an unreduced sum
 	factor func(entry Mem)     // load a coefficient's entry of the table
 	add    func(x Mem, sum Op) // add the coefficient times x
@@ -46,6 +48,7 @@ func laneRemainder(x Op) {
 
 func primeLanes() laneField {
 	return laneField{
+		name:   "Prime",
 		open:   func(Op) {},
 		factor: func(entry Mem) { VPBROADCASTD(entry, laneFactor) },
 		add: func(x Mem, sum Op) {
@@ -62,6 +65,7 @@ func primeLanes() laneField {
 
 func quadraticLanes() laneField {
 	return laneField{
+		name: "Quadratic",
 		open: func(sum Op) {
 			VPMULHUW(laneReciprocal, sum, laneY)
 			VPMULLW(laneSpread, laneY, laneY)
@@ -90,8 +94,10 @@ func quadraticLanes() laneField {
 	}
 }
 
-func binaryLanes(twoNibbles bool) laneField {
+func binaryLanes(name string) laneField {
+	twoNibbles := name == "Byte"
 	return laneField{
+		name: name,
 		open: func(Op) {},
 		factor: func(entry Mem) {
 			VBROADCASTI128(entry, laneFactor)
@@ -116,13 +122,44 @@ func binaryLanes(twoNibbles bool) laneField {
 	}
 }
 
-func combine(name string, field laneField) {
-	begin(name, "dst, src *uint16, vectors int, taps *int32, count int, table *byte, constants *uint32")
+// combineTaps reads each term's offset and coefficient from a list.
+func combineTaps(field laneField) {
+	begin("taps"+field.name+"256", "dst, src *uint16, vectors int, taps *int32, count int, table *byte, constants *uint32")
+	combine(field, []int{8, 4, 2, 1}, func(src reg.Register) func() (Mem, Mem) {
+		tap := arg("taps")
+		return func() (row, coefficient Mem) {
+			offset := GP64()
+			MOVLQSX(Mem{Base: tap}, offset)
+			ADDQ(Imm(8), tap)
+			return Mem{Base: src, Index: offset, Scale: 2}, Mem{Base: tap, Disp: -4}
+		}
+	})
+}
+
+// combineRows steps through rows that lie stride digits apart.
+func combineRows(field laneField) {
+	begin("rows"+field.name+"256", "dst, src *uint16, vectors int, x *uint16, count, stride int, table *byte, constants *uint32")
+	stride := arg("stride")
+	ADDQ(stride, stride)
+	combine(field, []int{4, 3, 2, 1}, func(src reg.Register) func() (Mem, Mem) {
+		x, at := arg("x"), clone(src)
+		SUBQ(stride, at)
+		return func() (row, coefficient Mem) {
+			ADDQ(stride, at)
+			ADDQ(Imm(2), x)
+			return Mem{Base: at}, Mem{Base: x, Disp: -2}
+		}
+	})
+}
+
+// combine keeps blocks of the given numbers of sums in registers while it runs
+// through the terms. rewind starts a pass, and returns its step to the next term.
+func combine(field laneField, blocks []int, rewind func(src reg.Register) func() (row, coefficient Mem)) {
 	dst, src, vectors, table, constants := arg("dst"), arg("src"), arg("vectors"), arg("table"), arg("constants")
 	for i, r := range []Op{laneP, laneReciprocal, laneSpread, laneMask} {
 		VPBROADCASTD(Mem{Base: constants, Disp: 4 * i}, r)
 	}
-	for _, sums := range []int{8, 4, 2, 1} {
+	for _, sums := range blocks {
 		block, next := fmt.Sprint("block", sums), fmt.Sprint("after", sums)
 		Label(block)
 		CMPQ(vectors, Imm(uint64(sums)))
@@ -131,17 +168,16 @@ func combine(name string, field laneField) {
 			VMOVDQU(ymm.at(Mem{Base: dst}, v), ymm.reg(v))
 			field.open(ymm.reg(v))
 		}
-		tap := arg("taps")
-		repeat(fmt.Sprint("tap", sums), arg("count"), func() {
-			offset, entry := GP64(), GP64()
-			MOVLQSX(Mem{Base: tap}, offset)
-			MOVBQZX(Mem{Base: tap, Disp: 4}, entry)
+		step := rewind(src)
+		repeat(fmt.Sprint("term", sums), arg("count"), func() {
+			row, coefficient := step()
+			entry := GP64()
+			MOVBQZX(coefficient, entry)
 			SHLQ(Imm(5), entry)
 			field.factor(Mem{Base: table, Index: entry, Scale: 1})
 			for v := range sums {
-				field.add(ymm.at(Mem{Base: src, Index: offset, Scale: 2}, v), ymm.reg(v))
+				field.add(ymm.at(row, v), ymm.reg(v))
 			}
-			ADDQ(Imm(8), tap)
 		})
 		for v := range sums {
 			field.shut(ymm.reg(v))
@@ -150,7 +186,7 @@ func combine(name string, field laneField) {
 		ADDQ(U32(sums*int(ymm)), dst)
 		ADDQ(U32(sums*int(ymm)), src)
 		SUBQ(Imm(uint64(sums)), vectors)
-		if sums == 8 {
+		if sums == blocks[0] {
 			JMP(LabelRef(block))
 		}
 		Label(next)
