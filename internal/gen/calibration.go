@@ -25,6 +25,9 @@ const (
 	rowBytes     = 24
 	itemBytes    = 200
 
+	// logBytes is how far the write-ahead log grows.
+	logBytes = 64 << 20
+
 	// baseMemory is the program and SQLite's caches.
 	baseMemory = 48 << 20
 	// chunkRows and chunkDigits are the most that a Source of this program puts in a chunk.
@@ -34,6 +37,15 @@ const (
 	leastSlabs = 8 << 20
 	mostSlabs  = 256 << 20
 
+	// batchDigits and batchBytes bound a table modulo the product of a batch of primes:
+	// each coefficient, and all together.
+	batchDigits = 128
+	batchBytes  = 64 << 20
+
 	// threadSeconds is the least work that is worth another thread.
 	threadSeconds = 0.02
+	// smallSeconds is the time below which steps need not run in order of cost.
+	smallSeconds = 0.5
+	// locateSeconds is the most that verify spends on computing an item again to name its bad rows.
+	locateSeconds = 10
 )

@@ -77,6 +77,8 @@ func (s shape) storing(jobs int) Cost {
 type recipe struct {
 	Cost
 	algorithm Algorithm
+	// donor is the level that a transport starts from.
+	donor modpoly.Level
 	// residues is the part of Seconds that goes on CRT primes, and records the bytes that they give.
 	residues, records float64
 	// slabs, if positive, is the part of Memory for reading the records from disk.
@@ -94,9 +96,6 @@ func newRecipe(level modpoly.Level, algorithm Algorithm, jobs int, budget float6
 	s, threads := tableShape(level), float64(jobs)
 	r := recipe{Cost: s.storing(jobs), algorithm: algorithm}
 	switch algorithm {
-	case transport:
-		r.Seconds += s.digits * transportSeconds
-		return r, nil
 	case closedForm:
 		cost, err := closedform.Estimate(level)
 		r.Seconds += cost.Seconds
@@ -120,6 +119,20 @@ func newRecipe(level modpoly.Level, algorithm Algorithm, jobs int, budget float6
 	return r, err
 }
 
+// inReach returns the error that newRecipe would.
+func inReach(level modpoly.Level, algorithm Algorithm) error {
+	_, err := newRecipe(level, algorithm, 1, math.Inf(1))
+	return err
+}
+
+// transportRecipe estimates the table of level from the stored one of donor.
+func transportRecipe(level, donor modpoly.Level, jobs int) recipe {
+	s := tableShape(level)
+	r := recipe{Cost: s.storing(jobs), algorithm: transport, donor: donor}
+	r.Seconds += s.digits * transportSeconds
+	return r
+}
+
 // reductionsCost estimates count reductions of a stored table, at primes of at most the given degree.
 func reductionsCost(level modpoly.Level, count float64, degree, jobs int) Cost {
 	table := tableShape(level)
@@ -134,15 +147,14 @@ func reductionsCost(level modpoly.Level, count float64, degree, jobs int) Cost {
 }
 
 // expansionCost estimates a j-expansion. Past the method's reach it returns the
-// reason, and the size that a dense expansion would have.
+// reason, and a rough cost.
 func expansionCost(ring *poly.Ring, precision int) (Cost, error) {
 	cost, err := jexp.Estimate(ring, precision)
-	q, n := float64(ring.Field().Q()), float64(precision)
 	if err != nil {
-		digits := n * n / 2
-		return Cost{Memory: 2 * digits, Size: digits * math.Log2(q) / 8}, err
+		size := roughExpansion(ring.Field().Q(), precision)
+		return Cost{Memory: 16 * size, Size: size}, err
 	}
-	terms := float64(cost.Terms)
+	n, terms := float64(precision), float64(cost.Terms)
 	return Cost{
 		Seconds: 2*cost.Seconds + terms*termSeconds + n*rowSeconds + itemSeconds,
 		Memory:  float64(cost.Bytes),
@@ -150,21 +162,36 @@ func expansionCost(ring *poly.Ring, precision int) (Cost, error) {
 	}, nil
 }
 
-// roughSize is a low guess at the bytes of all tables of one degree, and at their
-// rows. It needs no level, so it works for any degree.
-func roughSize(q, degree int, s Selection) (size, rows float64) {
+// roughTables is a low guess at the number of levels of one degree, and at the rows
+// and the bytes of each. It needs no Level, so it works for any degree.
+func roughTables(q, degree int, s Selection) (levels, rows, size float64) {
 	n, d := float64(q), float64(degree)
 	norm := math.Pow(n, d)
-	levels := norm
-	if !s.Composite {
+	if levels = norm; !s.Composite {
 		levels /= d + 1
 	}
 	if s.Orbits {
 		levels = max(1, levels/(n*n))
 	}
-	rows = levels * norm * norm / 2
 	if degree == 1 && s.Orbits {
-		return rows, rows // The level T is sparse.
+		return 1, n, n // The level T is sparse.
 	}
-	return rows * norm * n * n / 4 * math.Log2(n) / 8, rows
+	rows = norm * norm / 4
+	return levels, rows, rows * norm * n * n / 4 * math.Log2(n) / 8
+}
+
+// roughPrimes is a low guess at the number of primes of some degrees.
+func roughPrimes(q int, degrees []int) (count float64) {
+	if len(degrees) > 0 {
+		top := float64(degrees[len(degrees)-1])
+		count = math.Pow(float64(q), top) / (2 * top)
+	}
+	return count
+}
+
+// roughExpansion is a low guess at the bytes of a j-expansion. The coefficient of
+// s^n is a polynomial in T^q − T of degree about n/(q − 1), and at least one in q is not zero.
+func roughExpansion(q, precision int) float64 {
+	n := float64(precision) / float64(q)
+	return n * n / 16
 }

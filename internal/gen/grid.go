@@ -3,8 +3,6 @@ package gen
 import (
 	"fmt"
 	"iter"
-	"math"
-	"math/big"
 	"slices"
 
 	"dmpdb/internal/math/modpoly"
@@ -197,39 +195,14 @@ func (g *Grid) Levels(ring *poly.Ring) iter.Seq2[modpoly.Level, error] {
 
 // Primes yields the residue fields of the primes over one of the grid's fields,
 // each once: those of --prime-deg in ascending order, then the named ones.
-func (g *Grid) Primes(ring *poly.Ring) iter.Seq[*residue.Field] {
-	return func(yield func(*residue.Field) bool) {
-		for _, degree := range g.primeDegrees {
-			for p := range ring.Primes(degree) {
-				// New fails only on a polynomial that is not prime or is past its limit.
-				if field, err := residue.New(ring, p); err != nil || !yield(field) {
-					return
-				}
-			}
-		}
-		for _, field := range g.named[ring.Field().Q()].primes {
-			if !slices.Contains(g.primeDegrees, field.Degree()) && !yield(field) {
-				return
-			}
-		}
-	}
-}
+func (g *Grid) Primes(ring *poly.Ring) iter.Seq[*residue.Field] { return g.primeSet(ring).all }
 
 // CountPrimes returns how many primes Primes yields, which may be +Inf, and their
 // greatest degree, without enumerating them.
 func (g *Grid) CountPrimes(ring *poly.Ring) (count float64, degree int) {
-	for _, degree = range g.primeDegrees {
-		if float64(degree)*math.Log2(float64(ring.Field().Q())) > 1000 {
-			count = math.Inf(1)
-			continue
-		}
-		n, _ := new(big.Float).SetInt(ring.CountPrimes(degree)).Float64()
-		count += n
-	}
-	for _, field := range g.named[ring.Field().Q()].primes {
-		if !slices.Contains(g.primeDegrees, field.Degree()) {
-			count, degree = count+1, max(degree, field.Degree())
-		}
-	}
-	return count, degree
+	return g.primeSet(ring).count()
+}
+
+func (g *Grid) primeSet(ring *poly.Ring) primeSet {
+	return primeSet{ring: ring}.union(primeSet{ring, g.primeDegrees, g.named[ring.Field().Q()].primes})
 }

@@ -17,10 +17,11 @@ const (
 	Series  Algorithm = "series"
 )
 
-// What Auto can come to, besides Isogeny.
+// The other values of the column algorithm.
 const (
 	closedForm Algorithm = "closed-form"
 	transport  Algorithm = "transport"
+	reduction  Algorithm = "reduction"
 )
 
 // ParseAlgorithm reads a value of --algorithm.

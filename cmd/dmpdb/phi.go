@@ -1,0 +1,102 @@
+package main
+
+import (
+	"fmt"
+
+	"github.com/urfave/cli/v2"
+
+	"dmpdb/internal/export/format"
+	"dmpdb/internal/gen"
+	"dmpdb/internal/math/modpoly"
+	"dmpdb/internal/math/notation"
+	"dmpdb/internal/math/poly"
+	"dmpdb/internal/math/residue"
+)
+
+func init() { register(phiCommand) }
+
+func phiCommand() *cli.Command {
+	return &cli.Command{
+		Name:     "phi",
+		Category: categoryTables,
+		Usage:    "print a modular polynomial, its reduction, or its value at a j-invariant",
+		Description: describe("Prints one line '[i,j] c' for each non-zero coefficient of X^i*Y^j with i >= j.\n"+
+			"A table that is not stored is computed and stored first.",
+			"dmpdb phi --q 3 --level T",
+			"dmpdb phi --q 3 --level T^2+1 --prime T^5+2*T+1",
+			"dmpdb phi --q 2 --level T --at T^3+1 --format gp"),
+		Flags: append([]cli.Flag{
+			qFlag(), levelFlag(), primeFlag(),
+			&cli.StringFlag{Name: "at", Usage: "put `J` for Y: an element of L, or of F_q[T] without --prime"},
+			formatFlag(format.Names(format.LaTeX)...),
+		}, engineFlags()...),
+		Action: phi,
+	}
+}
+
+// phiQuery is what phi was asked for.
+type phiQuery struct {
+	level modpoly.Level
+	prime *residue.Field // nil over F_q[T]
+	at    poly.Poly
+}
+
+func readPhiQuery(c *cli.Context) (query phiQuery, err error) {
+	ring, err := readRing(c)
+	if err != nil {
+		return query, err
+	}
+	if query.level, err = readLevel(c, ring); err != nil {
+		return query, err
+	}
+	if c.IsSet("prime") {
+		if query.prime, err = readPrime(c, ring); err != nil {
+			return query, err
+		}
+	}
+	switch {
+	case !c.IsSet("at"):
+	case query.prime != nil:
+		query.at, err = notation.Residue(query.prime, c.String("at"))
+	default:
+		query.at, err = notation.Poly(ring, c.String("at"))
+	}
+	if err != nil {
+		return query, fmt.Errorf("--at: %w", err)
+	}
+	return query, nil
+}
+
+func phi(c *cli.Context) error {
+	query, err := readPhiQuery(c)
+	if err != nil {
+		return err
+	}
+	var modulus poly.Poly
+	if query.prime != nil {
+		modulus = query.prime.Modulus()
+	}
+	return withEngine(c, func(e *gen.Engine) error {
+		if c.IsSet("at") {
+			values, err := e.At(c.Context, query.level, query.prime, query.at)
+			if err != nil {
+				return err
+			}
+			coefficients := make([]poly.Mixed, len(values))
+			for i, value := range values {
+				coefficients[i].Dense = value
+			}
+			return printDocument(c, e, format.Specialization(query.level, modulus, query.at, coefficients))
+		}
+		src, err := e.Reduction(c.Context, query.level, query.prime)
+		if err != nil {
+			return err
+		}
+		return printDocument(c, e, format.Phi(query.level, modulus, src))
+	})
+}
+
+// printDocument writes a table or an expansion in the format of --format.
+func printDocument(c *cli.Context, e *gen.Engine, document format.Document) error {
+	return format.Write(c.Context, c.App.Writer, format.Format(c.String("format")), document, e.Jobs())
+}

@@ -1,0 +1,62 @@
+package main
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/urfave/cli/v2"
+
+	"dmpdb/internal/gen"
+)
+
+func init() { register(verifyCommand) }
+
+func verifyCommand() *cli.Command {
+	return &cli.Command{
+		Name:     "verify",
+		Category: categoryDatabase,
+		Usage:    "check every stored row again",
+		Description: describe("Repeats the mathematical checks on all that is stored, or on what the grid flags choose.\n"+
+			"It names each bad item and exits 1.",
+			"dmpdb verify", "dmpdb verify --q 3 --repair"),
+		Flags: slices.Concat(gridFlags(), []cli.Flag{
+			&cli.BoolFlag{Name: "repair", Usage: "compute each bad item again and replace it", DisableDefaultText: true},
+			formatFlag("text", "json"),
+		}, engineFlags()),
+		Action: verify,
+	}
+}
+
+func verify(c *cli.Context) error {
+	grid, err := readGrid(c)
+	if err != nil {
+		return err
+	}
+	access := gen.Read
+	if c.Bool("repair") {
+		access = gen.Update
+	}
+	return withEngineFor(c, access, func(e *gen.Engine) error {
+		report, err := e.Verify(c.Context, grid, c.Bool("repair"))
+		if err != nil {
+			return err
+		}
+		err = printResult(c, report, func(p printer) {
+			for _, fault := range report.Bad {
+				verdict := "bad"
+				if fault.Repaired {
+					verdict = "repaired"
+				}
+				p.Printf("%s: %s: %s\n", verdict, fault.Item, fault.Cause)
+			}
+			p.Printf("%d checked, %d bad, %d repaired\n", report.Checked, len(report.Bad), report.Repaired)
+		})
+		switch left := len(report.Bad) - report.Repaired; {
+		case err != nil || left == 0:
+			return err
+		case c.Bool("repair"):
+			return fmt.Errorf("%d of the bad items could not be repaired", left)
+		}
+		return fmt.Errorf("%s holds bad items; 'dmpdb verify --repair' computes them again", dbPath(c))
+	})
+}
