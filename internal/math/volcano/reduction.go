@@ -47,9 +47,8 @@ func (r *Reduction) neighbours(ctx context.Context, j residue.Elem) ([]residue.R
 // rootCost estimates the seconds that it takes to find the roots of a polynomial
 // of this degree. It depends on sizes alone, so every machine chooses alike.
 func rootCost(field *residue.Field, degree int) float64 {
-	d, n := float64(field.Degree()), float64(degree+1)
-	product := 100e-9 + 20e-9*d + 0.1e-9*d*d
-	return 3 * n * n * d * math.Log2(float64(field.Ring().Field().Q())) * product
+	digits := float64(field.Degree() * (degree + 1))
+	return 50e-6 + 100e-9*digits*math.Sqrt(digits)*math.Log2(float64(field.Ring().Field().Q())) + 2e-9*digits*digits
 }
 
 // CheckRoots refuses a polynomial whose roots would take hours to find.

@@ -49,7 +49,7 @@ func checkWholeFields(t *testing.T, mostLevel int, sizes map[int][]int) {
 }
 
 func TestWholeFields(t *testing.T) {
-	checkWholeFields(t, 0, map[int][]int{2: {1, 2, 3, 4, 5, 6, 7, 8, 9}, 3: {1, 2, 3, 4, 5, 6}, 4: {1, 2, 3, 4}, 5: {1, 2, 3, 4}, 9: {1, 2, 3}})
+	checkWholeFields(t, 9, map[int][]int{2: {1, 2, 3, 4, 5, 6, 7, 8, 9}, 3: {1, 2, 3, 4, 5, 6}, 4: {1, 2, 3, 4}, 5: {1, 2, 3, 4}, 9: {1, 2, 3}})
 }
 
 func (w wholeField) module(index int) drinfeld.RankTwo {

@@ -11,6 +11,7 @@ import (
 	"dmpdb/internal/math/modpoly"
 	"dmpdb/internal/math/modpoly/closedform"
 	"dmpdb/internal/math/modpoly/modpolytest"
+	"dmpdb/internal/math/modpoly/qseries"
 	"dmpdb/internal/math/residue"
 	"dmpdb/internal/math/volcano"
 )
@@ -41,7 +42,7 @@ func Source(field *residue.Field) volcano.Source {
 		if phi, ok := known.Load(level.String()); ok {
 			return phi.(*volcano.Reduction), nil
 		}
-		table, err := closedform.New(level)
+		table, err := compute(ctx, level)
 		if err != nil {
 			return nil, err
 		}
@@ -52,4 +53,12 @@ func Source(field *residue.Field) volcano.Source {
 			return nil
 		})
 	}
+}
+
+// compute uses the closed form or the series method, which rest on no isogeny over a finite field.
+func compute(ctx context.Context, level modpoly.Level) (modpoly.Source, error) {
+	if level.Degree() == 1 {
+		return closedform.New(level)
+	}
+	return qseries.New(ctx, level, 1)
 }
