@@ -1,6 +1,9 @@
 package volcano
 
-import "fmt"
+import (
+	"fmt"
+	"math"
+)
 
 // Kind labels a component.
 type Kind string
@@ -60,4 +63,25 @@ func (s *Summary) measure(members []int32, arcs [][]Arc, depth []int16, psi int)
 		}
 	}
 	return nil
+}
+
+// WellFormed reports whether a component from elsewhere fits its summary, and
+// has the shape of a volcano if it is ordinary.
+func (c *Component) WellFormed() bool {
+	size := len(c.Vertices)
+	members, arcs, depth := make([]int32, size), make([][]Arc, size), make([]int16, size)
+	for v, vertex := range c.Vertices {
+		if (vertex.Depth == None) != (c.Kind == Supersingular) || vertex.Depth < None || vertex.Depth > min(c.Height, math.MaxInt16) {
+			return false
+		}
+		members[v], arcs[v], depth[v] = int32(v), vertex.Arcs, int16(vertex.Depth)
+	}
+	found := Summary{Supersingular, None, None, size}
+	if c.Kind != Supersingular {
+		found = Summary{Kind: c.Kind, Height: c.Height, Size: size}
+		if found.measure(members, arcs, depth, c.Level.Psi()) != nil {
+			return false
+		}
+	}
+	return size > 0 && found == c.Summary
 }
