@@ -17,7 +17,7 @@ CREATE TABLE census_rows (
     PRIMARY KEY (census, n)
 ) WITHOUT ROWID;
 
-CREATE INDEX census_by_j ON census_rows (census, j);
+CREATE UNIQUE INDEX census_by_j ON census_rows (census, j);
 
 CREATE TABLE graph_index (
     id        INTEGER PRIMARY KEY,

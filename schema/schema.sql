@@ -143,7 +143,7 @@ CREATE TABLE census_rows (
     PRIMARY KEY (census, n)
 ) WITHOUT ROWID;
 
-CREATE INDEX census_by_j ON census_rows (census, j);
+CREATE UNIQUE INDEX census_by_j ON census_rows (census, j);
 
 -- One row for each isogeny graph. It is written in one transaction with the
 -- graph's rows and, for the first graph of a field, the census.
