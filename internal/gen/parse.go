@@ -49,11 +49,17 @@ func ParseLevel(ring *poly.Ring, text string, note Notes) (modpoly.Level, error)
 	return level, nil
 }
 
+// maxPrimeDegree bounds the time that it takes to prove a typed prime irreducible, or to factor it.
+const maxPrimeDegree = 4096
+
 // ParsePrime reads a value of --prime and makes it monic, with a note.
 func ParsePrime(ring *poly.Ring, text string, note Notes) (*residue.Field, error) {
 	p, err := parseMonic(ring, "prime", text, note)
 	if err != nil {
 		return nil, err
+	}
+	if p.Deg() > maxPrimeDegree {
+		return nil, usage.Errorf("--prime: the degree %d is past the limit of %d", p.Deg(), maxPrimeDegree)
 	}
 	field, err := residue.New(ring, p)
 	if err != nil {

@@ -47,23 +47,16 @@ func (r *Ring) FactorContext(ctx context.Context, f Poly) ([]Factor, error) {
 				factors = append(factors, Factor{slices.Clone(prime), scale * (n + 1)})
 			}
 		}
-		f = r.rootP(repeated)
+		if repeated.Deg() < r.field.P() {
+			break
+		}
+		f = r.RootComponents(repeated)[0]
 	}
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
 	slices.SortFunc(factors, func(x, y Factor) int { return Compare(x.Prime, y.Prime) })
 	return factors, nil
-}
-
-// rootP returns the p-th root of a p-th power.
-func (r *Ring) rootP(f Poly) Poly {
-	p := r.field.P()
-	root := make(Poly, f.Deg()/p+1)
-	for i := range root {
-		root[i] = r.field.Pow(f[i*p], int64(r.field.Q()/p))
-	}
-	return root
 }
 
 // equalDegree splits a product of distinct primes of one degree, by the method

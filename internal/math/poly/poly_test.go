@@ -166,6 +166,17 @@ func TestRingLaws(t *testing.T) {
 	})
 }
 
+func TestResultantIsAProductOverRoots(t *testing.T) {
+	eachRing(t, func(t *testing.T, r *Ring, rng *rand.Rand) {
+		f, want, g := One(), gf.Elem(1), ofDegree(r, rng, 5)
+		for range 10 {
+			require.Equal(t, want, r.Resultant(f, g))
+			root := gf.Elem(rng.IntN(r.field.Q()))
+			f, want = r.Mul(f, Poly{r.field.Neg(root), 1}), r.field.Mul(want, r.Eval(g, root))
+		}
+	})
+}
+
 func TestValuation(t *testing.T) {
 	r := ringOf(t, 3)
 	p, rest := Poly{1, 0, 1}, Poly{2, 1, 1}

@@ -43,11 +43,16 @@ func New(r *poly.Ring, p poly.Poly) (*Field, error) {
 	if !r.IsIrreducible(p) {
 		return nil, usage.Errorf("%s is not prime: it factors as %s", r.Format(p), r.FormatFactored(p))
 	}
+	return newField(r, p), nil
+}
+
+// newField takes a p that is known to be prime.
+func newField(r *poly.Ring, p poly.Poly) *Field {
 	l := &Field{ring: r, p: r.Monic(p), modulus: r.NewModulus(p)}
 	l.size = new(big.Int).Exp(l.q(), big.NewInt(int64(p.Deg())), nil)
 	l.small = l.size.Cmp(big.NewInt(logarithmLimit)) <= 0
 	l.prepareFrobenius()
-	return l, nil
+	return l
 }
 
 func (l *Field) q() *big.Int { return big.NewInt(int64(l.ring.Field().Q())) }

@@ -29,9 +29,5 @@ func IfPrime(r *poly.Ring, p poly.Poly) *Field {
 	if !r.IsIrreducible(p) {
 		return nil
 	}
-	l, err := New(r, p)
-	if err != nil {
-		return nil
-	}
-	return l
+	return newField(r, p)
 }
