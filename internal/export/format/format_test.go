@@ -13,21 +13,12 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"dmpdb/internal/export/exporttest"
 	"dmpdb/internal/export/format"
 	"dmpdb/internal/math/modpoly"
-	"dmpdb/internal/math/modpoly/closedform"
 	"dmpdb/internal/math/modpoly/modpolytest"
 	"dmpdb/internal/math/poly"
 )
-
-func degreeOne(t testing.TB, q int, text string) (modpoly.Level, modpoly.Table) {
-	level := modpolytest.Level(t, q, text)
-	src, err := closedform.New(level)
-	require.NoError(t, err)
-	table, err := modpoly.Collect(t.Context(), src)
-	require.NoError(t, err)
-	return level, table
-}
 
 func render(t testing.TB, f format.Format, d format.Document, jobs int) string {
 	var text bytes.Buffer
@@ -39,7 +30,7 @@ func TestTableTextHasTheReferenceDigest(t *testing.T) {
 	checked := 0
 	for _, reference := range modpolytest.References {
 		if !strings.Contains(reference.Level, "^") {
-			level, table := degreeOne(t, reference.Q, reference.Level)
+			level, table := exporttest.DegreeOne(t, reference.Q, reference.Level)
 			text := render(t, format.Table, format.Phi(level, nil, table), 3)
 			assert.Equal(t, reference.Digest, fmt.Sprintf("%x", sha256.Sum256([]byte(text))))
 			checked++
@@ -49,7 +40,7 @@ func TestTableTextHasTheReferenceDigest(t *testing.T) {
 }
 
 func TestBytesDependOnNeitherThreadsNorForm(t *testing.T) {
-	level, table := degreeOne(t, 16, "T+a")
+	level, table := exporttest.DegreeOne(t, 16, "T+a")
 	var dense, sparse modpoly.Table
 	for _, c := range table {
 		dense = append(dense, modpoly.Coefficient{I: c.I, J: c.J, Value: poly.Mixed{Dense: c.Value.ToDense()}})
@@ -61,7 +52,7 @@ func TestBytesDependOnNeitherThreadsNorForm(t *testing.T) {
 }
 
 func TestJSONAndCSVHoldTheTable(t *testing.T) {
-	level, table := degreeOne(t, 9, "T+a")
+	level, table := exporttest.DegreeOne(t, 9, "T+a")
 	d := format.Phi(level, nil, table)
 	want := modpolytest.Text(t, level.Ring(), table)
 
@@ -92,7 +83,7 @@ func TestJSONAndCSVHoldTheTable(t *testing.T) {
 }
 
 func TestLaTeX(t *testing.T) {
-	level, table := degreeOne(t, 2, "T")
+	level, table := exporttest.DegreeOne(t, 2, "T")
 	text := render(t, format.LaTeX, format.Phi(level, nil, table), 1)
 	assert.True(t, strings.HasPrefix(text, "\\Phi_{T}(X,Y) = (X^{3}+Y^{3})\n  + (T^{4}+T^{3}+T^{2}+T)(X^{2}+Y^{2})\n"), text)
 	assert.Contains(t, text, "\n  + X^{2}Y^{2}\n")
@@ -103,7 +94,7 @@ func TestLaTeX(t *testing.T) {
 }
 
 func BenchmarkWrite(b *testing.B) {
-	level, table := degreeOne(b, 31, "T+1")
+	level, table := exporttest.DegreeOne(b, 31, "T+1")
 	d := format.Phi(level, nil, table)
 	for _, f := range format.Files() {
 		b.Run(string(f), func(b *testing.B) {

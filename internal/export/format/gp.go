@@ -9,11 +9,11 @@ import (
 // Over L both a and T are t_FFELT, so that GP can factor.
 func gpField(d Document) string {
 	field := d.ring.Field()
-	text := "[X, Y, s, T] = ['X, 'Y, 's, 'T];\n"
-	switch {
-	case d.kind == KindJExpansion:
+	var text string
+	switch d.kind {
+	case KindJExpansion:
 		text = "[s, T] = ['s, 'T]; s = varhigher(\"s\", T);\n"
-	case d.kind == KindGraph:
+	case KindGraph:
 		text = "T = 'T;\n"
 	default:
 		text = "[X, Y, T] = ['X, 'Y, 'T]; Y = varhigher(\"Y\", T); X = varhigher(\"X\", Y);\n"
@@ -80,13 +80,12 @@ func gpLayout(d Document) layout {
 	if d.prime != nil {
 		result = "subst(" + result + ", 'T, T)"
 	}
-	// The element numbered 0 is the exact 0, which takes a fifth of the memory.
 	head := d.comment(`\\`) + gpField(d) + gpPolynomial(d) +
 		fmt.Sprintf("dmpdb_elements = vector(%d); for(n = 1, %d, dmpdb_elements[n+1] = %s);\n", field.Q(), field.Q()-1, element) +
 		"dmpdb_dense(c) = my(v = vectorsmall(#c, k, c[k]+1)); " + result + ";\n" +
 		"dmpdb_sparse(e, c) = my(v = vectorsmall(e[#e]+1, k, 1)); for(k = 1, #e, v[e[k]+1] = c[k]+1); " + result + ";\n"
-	const value = "if(type(c) == \"t_POL\", c = dmpdb_scale(c), c *= dmpdb_one); "
-	head += "dmpdb_scale(f) = if(type(pollead(f)) == \"t_INT\" || #f < 4097, apply(c -> if(c, c*dmpdb_one), f), f);\n"
+	// An expression may have integer coefficients. What is longer came from lists, and has none.
+	value := fmt.Sprintf("if(poldegree(c) < %d, c *= dmpdb_one); ", highestSum)
 	var tail string
 	switch {
 	case d.symmetric():
@@ -103,10 +102,22 @@ func gpLayout(d Document) layout {
 	return layout{
 		head:  head,
 		entry: listSyntax{open: "[", lineBreak: "\\\n"}.entry(d, ""),
-		tail:  tail + gpKill("one", "pol", "pick", "elements", "dense", "sparse", "scale", "set"),
+		tail:  tail + gpKill("one", "pol", "pick", "elements", "dense", "sparse", "set"),
 	}
 }
 
 func gpKill(names ...string) string {
 	return "kill(dmpdb_" + strings.Join(names, "); kill(dmpdb_") + ");\n"
+}
+
+// gpGraphLayout fills Lists, which live on the heap.
+func gpGraphLayout(d Document) graphLayout {
+	return graphLayout{
+		head: d.comment(`\\`) + gpField(d) + "vertices = List(); edges = List();\n" +
+			"dmpdb_vertex(j, v, d) = listput(vertices, [j*dmpdb_one, v, d]);\n" +
+			"dmpdb_edge(j, k, m) = listput(edges, [j*dmpdb_one, k*dmpdb_one, m]);\n",
+		vertex: "dmpdb_vertex(%s, %d, %d);\n",
+		edge:   "dmpdb_edge(%s, %s, %d);\n",
+		tail:   gpKill("one", "vertex", "edge"),
+	}
 }

@@ -12,6 +12,9 @@ import (
 // coefficient goes in as lists of integers, which have neither fault.
 const longestSum = 24
 
+// highestSum bounds the degree of an expression, each of whose terms is made dense.
+const highestSum = 512
+
 // listSyntax is what differs between GP and Magma in a coefficient's statement.
 type listSyntax struct{ open, lineBreak string }
 
@@ -23,7 +26,7 @@ func (s listSyntax) entry(d Document, target string) func([]byte, *poly.Formatte
 		dst = d.appendIndices(append(append(dst, "dmpdb_set("...), target...), c, ", ")
 		dst = append(dst, ", "...)
 		switch terms := c.Value.Terms(); {
-		case terms <= longestSum && c.Value.Deg() < 4096:
+		case terms <= longestSum && c.Value.Deg() < highestSum:
 			return append(text.Append(dst, c.Value), ");\n"...)
 		case int64(terms)*4 > c.Value.Deg():
 			f := c.Value.ToDense()

@@ -71,3 +71,11 @@ dmpdb_c := [];
 		tail:  tail + "delete dmpdb_c;\ndelete dmpdb_set;\ndelete dmpdb_dense;\ndelete dmpdb_sparse;\ndelete dmpdb_elements;\n",
 	}
 }
+
+func magmaGraphLayout(d Document) graphLayout {
+	return graphLayout{
+		head:   d.comment("//") + magmaField(d) + "vertices := [];\nedges := [];\n",
+		vertex: "Append(~vertices, <L!(%s), %d, %d>);\n",
+		edge:   "Append(~edges, <L!(%s), L!(%s), %d>);\n",
+	}
+}

@@ -76,3 +76,15 @@ func sageLayout(d Document) layout {
 		tail:  tail + "del dmpdb_rows, dmpdb_poly\n",
 	}
 }
+
+func sageGraphLayout(d Document) graphLayout {
+	const rows = "dmpdb_rows = \"\"\"\\\n"
+	return graphLayout{
+		head:   d.comment("#") + sageField(d) + rows,
+		vertex: "%s %d %d\n",
+		middle: "\"\"\"\nvertices = [(" + sageValue(d, "c") + ", Integer(v), Integer(d)) for c, v, d in (row.split() for row in dmpdb_rows.splitlines())]\n" + rows,
+		edge:   "%s %s %d\n",
+		tail: "\"\"\"\nedges = [(" + sageValue(d, "b") + ", " + sageValue(d, "c") +
+			", Integer(m)) for b, c, m in (row.split() for row in dmpdb_rows.splitlines())]\ndel dmpdb_rows, dmpdb_poly\n",
+	}
+}

@@ -12,6 +12,14 @@ import (
 	"dmpdb/internal/math/series"
 )
 
+// TermError is a failure that lies with the coefficient of s^N.
+type TermError struct {
+	N     int
+	fault string
+}
+
+func (e *TermError) Error() string { return fmt.Sprintf("the coefficient of s^%d %s", e.N, e.fault) }
+
 // Check tests coefficients, laid out as Expand returns them, by an identity
 // that Expand does not use: j(z) and j(Tz) lie on the curve X_0(T). That is,
 // some series w satisfies
@@ -43,7 +51,7 @@ func Check(ctx context.Context, r *poly.Ring, coefficients []poly.Mixed, seed ui
 	}
 	for n, d := range defect {
 		if !d.IsZero() {
-			return fmt.Errorf("the coefficient of s^%d is wrong: j(z) and j(Tz) do not lie on X_0(T)", n-2)
+			return &TermError{n - 2, "is wrong: j(z) and j(Tz) do not lie on X_0(T)"}
 		}
 	}
 	return nil
@@ -61,12 +69,12 @@ func checkShape(r *poly.Ring, coefficients []poly.Mixed) error {
 	}
 	for i, want := range []poly.Poly{poly.Const(f.Neg(1)), constant} {
 		if !coefficients[i].Equal(poly.Mixed{Dense: want}) {
-			return fmt.Errorf("the coefficient of s^%d is wrong: it must be %s", i-1, r.Format(want))
+			return &TermError{i - 1, "is wrong: it must be " + r.Format(want)}
 		}
 	}
 	for i, a := range coefficients {
 		if bound := int64(f.Q()) * int64(i); a.Deg() > bound {
-			return fmt.Errorf("the coefficient of s^%d has degree %d, above its bound %d", i-1, a.Deg(), bound)
+			return &TermError{i - 1, fmt.Sprintf("has degree %d, above its bound %d", a.Deg(), bound)}
 		}
 	}
 	return nil

@@ -117,7 +117,7 @@ func (p *Part) Add(a modpoly.Coefficient) error {
 		return c.err
 	}
 	if err := c.shape(a); err != nil {
-		return fmt.Errorf("coefficient [%d,%d] %w", a.I, a.J, err)
+		return &CoefficientError{a.I, a.J, err.Error()}
 	}
 	if a.I == c.level.Psi() {
 		p.leading++
@@ -165,8 +165,8 @@ func (p *Part) congruence(i, j int, got poly.Poly) error {
 		p.corners++
 	}
 	if got.Deg() > 0 || got.Coeff(0) != want {
-		return fmt.Errorf("coefficient [%d,%d] breaks Kronecker's congruence: modulo %s it is %s, not %s",
-			i, j, level, level.Ring().Format(got), level.Field().Format(want))
+		return &CoefficientError{i, j, fmt.Sprintf("breaks Kronecker's congruence: modulo %s it is %s, not %s",
+			level, level.Ring().Format(got), level.Field().Format(want))}
 	}
 	return nil
 }

@@ -1,0 +1,178 @@
+package format_test
+
+import (
+	"bytes"
+	"fmt"
+	"math/rand/v2"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"dmpdb/internal/export/exporttest"
+	"dmpdb/internal/export/format"
+	"dmpdb/internal/math/jexp"
+	"dmpdb/internal/math/modpoly"
+	"dmpdb/internal/math/modpoly/modpolytest"
+	"dmpdb/internal/math/poly"
+	"dmpdb/internal/math/volcano"
+)
+
+// casCase is a file, and for each system an expression that is true once it has loaded.
+type casCase struct {
+	name     string
+	write    func(format.Format) string
+	gp, sage string
+}
+
+// casCases rests on a root that Breuer and Pazuki give: j = 0 has the order
+// F_{q²}[T], and is (T+c)-isogenous to −(T+c)((T+c)^(q−1) − 1)^(q+1).
+func casCases(t *testing.T, large int) []casCase {
+	var cases []casCase
+	add := func(name string, d format.Document, gp, sage string) {
+		cases = append(cases, casCase{name, func(f format.Format) string { return render(t, f, d, 1) }, gp, sage})
+	}
+	for _, c := range []struct {
+		q      int
+		level  string
+		primes []int // by degree
+	}{{2, "T", []int{1, 3, 70}}, {3, "T+1", []int{1, 5}}, {4, "T+a", []int{1, 2, 30}}, {9, "T+a", []int{3}}, {13, "T", nil}, {large, "T+1", []int{2}}} {
+		level, table := exporttest.DegreeOne(t, c.q, c.level)
+		root := fmt.Sprintf("(-(%s)*((%[1]s)^%d-1)^%d)", c.level, c.q-1, c.q+1)
+		gp := fmt.Sprintf("poldegree(Phi, X) == %d && subst(polcoef(Phi, 0, X), Y, %[2]s) == 0 && variable(Phi) == X", c.q+1, root)
+		sage := fmt.Sprintf("Phi.degree(X) == %d and Phi(%s, 0) == 0 and Phi == Phi(Y, X)", c.q+1, root)
+		ring := level.Ring()
+		if c.q > 13 {
+			// Evaluating at the root would overflow GP's default stack, which loading must not.
+			last := table[len(table)-1].Value
+			gp = fmt.Sprintf("poldegree(Phi, X) == %d && poldegree(component(component(Phi, 1), 1), T) == %d", c.q+1, last.Deg())
+		}
+		add(fmt.Sprint("table ", c.q), format.Phi(level, nil, table), gp, sage)
+		for _, degree := range c.primes {
+			prime := randomPrime(ring, degree)
+			add(fmt.Sprint("reduction ", c.q, " ", degree), format.Phi(level, prime, exporttest.Reduce(ring, table, prime)),
+				fmt.Sprintf("%s == 0 && #select(r -> r == %s, polrootsmod(subst(Phi, Y, 0))) == 1", ring.Format(prime), root),
+				fmt.Sprintf("%s == 0 and %s in Phi(X, 0).univariate_polynomial().roots(multiplicities=False)", ring.Format(prime), root))
+		}
+		if c.q <= 9 {
+			cases = append(cases, evaluationCase(t, level, table))
+		}
+	}
+
+	ring := modpolytest.Ring(t, 3)
+	series, err := jexp.Expand(t.Context(), ring, 300)
+	require.NoError(t, err)
+	add("j", format.JExpansion(ring, series), // Table 5.1 of Caranay, Greenberg and Scheidler
+		"polcoef(j, -1, s) == 2 && polcoef(j, 2, s) == T^9+T^3+T && serprec(j, s) == 301",
+		"j[-1] == 2 and j[2] == T^9+T^3+T and j.prec() == 301")
+	add("specialization", format.Specialization(modpolytest.Level(t, 3, "T"), nil, poly.T(), []poly.Mixed{{Dense: poly.Poly{1, 2}}, {}, {}, {}, {Dense: poly.One()}}),
+		"Phi == X^4+2*T+1 && Phi == X^4-T+1", "Phi == X^4-T+1")
+	return append(cases, casCase{"graph", func(f format.Format) string { return renderGraph(t, f) },
+		"#vertices == 2 && vertices[2] == [T+a, 2, -1] && edges[1] == [0, T+a, 5] && T^2+T+a == 0",
+		"vertices == [(0, 1, 0), (T+a, 2, -1)] and edges == [(0, T+a, 5), (T+a, 1, 1)] and T^2+T+a == 0"})
+}
+
+// evaluationCase has the system compare all of Phi with the table's text, read as a sum.
+func evaluationCase(t *testing.T, level modpoly.Level, table modpoly.Table) casCase {
+	var terms []string
+	for _, c := range table {
+		monomial := fmt.Sprintf("X^%d*Y^%d", c.I, c.J)
+		if c.I != c.J {
+			monomial += fmt.Sprintf("+X^%d*Y^%d", c.J, c.I)
+		}
+		terms = append(terms, fmt.Sprintf("(%s)*(%s)", level.Ring().Format(c.Value.ToDense()), monomial))
+	}
+	check := "Phi == " + strings.Join(terms, "+")
+	return casCase{"all of " + level.String(), func(f format.Format) string { return render(t, f, format.Phi(level, nil, table), 1) }, check, check}
+}
+
+func randomPrime(ring *poly.Ring, degree int) poly.Poly {
+	for rng := rand.New(rand.NewPCG(3, 0)); ; {
+		if p := ring.Add(poly.Monomial(1, degree), ring.Random(rng, degree)); ring.IsIrreducible(p) {
+			return p
+		}
+	}
+}
+
+// renderGraph writes two vertices and two edges, which need not be a true graph.
+func renderGraph(t *testing.T, f format.Format) string {
+	j := poly.Poly{2, 1}
+	var text bytes.Buffer
+	require.NoError(t, format.WriteGraph(t.Context(), &text, f, format.Graph{
+		Level: modpolytest.Level(t, 4, "T"), Prime: poly.Poly{2, 1, 1},
+		Volcanoes: func(yield func(int, volcano.Summary) error) error {
+			require.NoError(t, yield(1, volcano.Summary{Kind: volcano.Zero, CraterSize: 1, Size: 1}))
+			return yield(2, volcano.Summary{Kind: volcano.Supersingular, Size: 1})
+		},
+		Vertices: func(yield func(format.Vertex) error) error {
+			require.NoError(t, yield(format.Vertex{Conductor: poly.One(), Volcano: 1}))
+			return yield(format.Vertex{J: j, Volcano: 2, Depth: volcano.None})
+		},
+		Edges: func(yield func(format.Edge) error) error {
+			require.NoError(t, yield(format.Edge{To: j, Multiplicity: 5}))
+			return yield(format.Edge{From: j, To: poly.One(), Multiplicity: 1})
+		},
+	}))
+	return text.String()
+}
+
+// runCases loads every case in one session, so that each must undo what the last defined.
+func runCases(t *testing.T, cases []casCase, f format.Format, statement func(file string, c casCase) string, command func(script string) *exec.Cmd) {
+	dir := t.TempDir()
+	var script, want strings.Builder
+	for n, c := range cases {
+		file := filepath.Join(dir, fmt.Sprint("case", n, f.Extension()))
+		require.NoError(t, os.WriteFile(file, []byte(c.write(f)), 0o600))
+		script.WriteString(statement(file, c))
+		want.WriteString(c.name + ": 1\n")
+	}
+	main := filepath.Join(dir, "main"+f.Extension())
+	require.NoError(t, os.WriteFile(main, []byte(script.String()), 0o600))
+	output, err := command(main).CombinedOutput()
+	require.NoError(t, err, "%.2000s", output)
+	assert.Equal(t, want.String(), fmt.Sprintf("%.5000s", output))
+}
+
+func TestFilesLoadInGP(t *testing.T) {
+	gp := exporttest.Program(t, "gp")
+	for name, before := range map[string]string{"fresh": "", "with T used first": "T+s+Y+a;\n"} {
+		t.Run(name, func(t *testing.T) {
+			large := 23
+			if before != "" {
+				large = 5
+			}
+			runCases(t, casCases(t, large), format.GP, func(file string, c casCase) string {
+				defer func() { before = "" }()
+				return fmt.Sprintf("%sread(%q); print(%q, \": \", %s);\n", before, file, c.name, c.gp)
+			}, func(script string) *exec.Cmd { return exec.CommandContext(t.Context(), gp, "-q", "-f", script) })
+		})
+	}
+}
+
+func TestGraphInPlainFormats(t *testing.T) {
+	assert.Equal(t, "[0,T+a] 5\n[T+a,1] 1\n", renderGraph(t, format.Table))
+	assert.Equal(t, "j_from,j_to,multiplicity\n0,T+a,5\nT+a,1,1\n", renderGraph(t, format.CSV))
+	assert.JSONEq(t, `{"format": "dmpdb/1", "kind": "isogeny_graph", "q": 4, "p": 2, "modulus": "a^2+a+1", "level": "T", "prime": "T^2+T+a", "psi": 5,
+		"volcanoes": [{"volcano": 1, "kind": "zero", "height": 0, "crater_size": 1, "vertices": 1},
+			{"volcano": 2, "kind": "supersingular", "height": null, "crater_size": null, "vertices": 1}],
+		"vertices": [{"j": "0", "volcano": 1, "depth": 0, "conductor": "1"}, {"j": "T+a", "volcano": 2, "depth": null, "conductor": null}],
+		"edges": [{"from": "0", "to": "T+a", "multiplicity": 5}, {"from": "T+a", "to": "1", "multiplicity": 1}]}`, renderGraph(t, format.JSON))
+}
+
+// Magma itself is not free, so this holds only what can be seen without it.
+func TestMagmaFilesAreBalancedAndHaveShortLines(t *testing.T) {
+	for _, c := range casCases(t, 16) {
+		text := c.write(format.Magma)
+		for _, pair := range []string{"()", "[]", "<>"} {
+			assert.Equal(t, strings.Count(text, pair[:1]), strings.Count(text, pair[1:]), c.name)
+		}
+		assert.True(t, strings.HasSuffix(text, ";\n"), c.name)
+		for line := range strings.Lines(text) {
+			require.Less(t, len(line), 2000, c.name)
+		}
+	}
+}
