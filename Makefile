@@ -5,10 +5,15 @@ OUT     ?= data/out
 DB      ?= $(or $(DMPDB_DB),dmpdb.sqlite)
 LINT    ?= $(GO) run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
 
-.PHONY: build data test test-long lint kernels clean
+.PHONY: build extension data test test-long lint kernels clean
 
 build:
 	$(GO) build -ldflags '-X main.version=$(VERSION)' -o bin/dmpdb ./cmd/dmpdb
+
+# The loadable SQLite extension. It needs sqlite3ext.h (Debian: libsqlite3-dev).
+extension:
+	$(GO) build -tags extension -buildmode=c-shared -o bin/dmpdb.so ./cmd/extension
+	rm -f bin/dmpdb.h
 
 data: build
 	bin/dmpdb --db '$(DB)' generate --grid '$(GRID)'

@@ -23,6 +23,9 @@ const (
 	chunkTerms = 1 << 20
 )
 
+// maxPrecision is more than can be computed. It stops damage from exhausting memory.
+const maxPrecision = 1 << 22
+
 // fromPosition selects the rows of body ?1 from [?2,?3] on, in table order.
 const fromPosition = " FROM coefficient_rows WHERE body = ?1 AND i <= ?2 AND (i < ?2 OR j >= ?3) ORDER BY i DESC, j"
 
@@ -48,9 +51,8 @@ func (db *DB) Series(ctx context.Context, j JExpansion) ([]poly.Mixed, error) {
 	if err != nil {
 		return nil, err
 	}
-	// At least one coefficient in q^2 is non-zero, by a wide margin.
-	if j.Precision < -1 || float64(j.Precision) > float64(j.Q)*float64(j.Q)*float64(j.Coefficients+1) || j.Precision > math.MaxInt32 {
-		return nil, damagedf("the stored precision %d does not fit the %d stored coefficients", j.Precision, j.Coefficients)
+	if j.Precision < -1 || j.Precision > maxPrecision {
+		return nil, damagedf("the stored precision %d is impossible", j.Precision)
 	}
 	series := make([]poly.Mixed, j.Precision+2)
 	err = modpoly.Each(ctx, src, func(c modpoly.Coefficient) error {

@@ -36,7 +36,7 @@ func (e *Encoder) Append(dst []byte, field *gf.Field, f poly.Mixed) ([]byte, err
 	dst = binary.AppendUvarint(append(dst, 0), uint64(q))
 	body := len(dst)
 
-	low := lowest(f)
+	low := f.Low()
 	span := f.Deg() + 1 - low
 	promising := true
 	if sparse, ok := e.sparseIfSmaller(f, terms, low, span); ok {
@@ -65,19 +65,6 @@ func (e *Encoder) Append(dst []byte, field *gf.Field, f poly.Mixed) ([]byte, err
 func tooLarge(f poly.Mixed) error {
 	return fmt.Errorf("a polynomial of degree %d with %d terms is too large to store: the limits are 2^26 terms, 256 MiB and a degree below 2^62",
 		f.Deg(), f.Terms())
-}
-
-// lowest returns the least exponent in f, and 0 for zero.
-func lowest(f poly.Mixed) int64 {
-	if len(f.Sparse) > 0 {
-		return f.Sparse[0].Exp
-	}
-	for i, c := range f.Dense {
-		if c != 0 {
-			return int64(i)
-		}
-	}
-	return 0
 }
 
 func varintSize(x int64) int64 { return int64(bits.Len64(uint64(x)|1)+6) / 7 }
