@@ -32,7 +32,7 @@ func (e *Engine) locate(ctx context.Context, c *candidate, cause error, jobs int
 	}) != nil {
 		return cause
 	}
-	part := c.checker().NewPart()
+	part := c.checker(ctx).NewPart()
 	err := e.db.Salvage(ctx, c.contents, func(a modpoly.Coefficient, damage error) {
 		place := [2]int{a.I, a.J}
 		want, listed := wrong[place]

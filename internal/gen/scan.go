@@ -49,11 +49,11 @@ func (it item) String() string {
 }
 
 // checker is seeded afresh, so that no table can be made to suit it.
-func (it item) checker() *check.Checker {
+func (it item) checker(ctx context.Context) *check.Checker {
 	if it.prime == nil {
 		return check.New(it.level, rand.Uint64())
 	}
-	return check.NewReduction(it.level, it.prime, rand.Uint64())
+	return check.NewReduction(ctx, it.level, it.prime, rand.Uint64())
 }
 
 // piece is one chunk, ready for the stages that must see chunks in order.
@@ -94,7 +94,10 @@ type scanner struct {
 // names of the checks. If write is set, that gets the encoded rows in order, before
 // it is known whether they pass.
 func scan(ctx context.Context, it item, src modpoly.Source, m means, write func(*store.Batch) error) (store.Record, error) {
-	checker, hash, whole := it.checker(), sha256.New(), span{}
+	checker, hash, whole := it.checker(ctx), sha256.New(), span{}
+	if err := ctx.Err(); err != nil {
+		return store.Record{}, err
+	}
 	scanners := make([]scanner, min(m.jobs, max(src.Chunks(), 1)))
 	parts := make([]*check.Part, len(scanners))
 	for k := range scanners {

@@ -88,6 +88,9 @@ func (c *Combiner) Combine(dst, src []uint16, taps []Tap) {
 	if len(dst) == 0 {
 		return
 	}
+	if len(dst)%DigitLanes != 0 {
+		panic("simd: a combination is not made of whole vectors")
+	}
 	room := len(src) - len(dst)
 	for _, tap := range taps {
 		if tap.Offset < 0 || int(tap.Offset) > room {

@@ -56,14 +56,18 @@ func New(level modpoly.Level, seed uint64) *Checker {
 		modulus = r.Mul(modulus, level.N())
 	}
 	c.remainder = r.NewReducer(modulus).Reduce
-	c.point, c.err = newPoint(level, ownField(k), modulus.Deg(), rng)
+	c.point, c.err = newPoint(context.Background(), level, ownField(k), modulus.Deg(), rng)
 	return c
 }
 
 // NewReduction returns the Checker of the table of level modulo the prime of l.
 // Where that prime is the level, Kronecker's congruence fixes the whole table.
-// Otherwise the isogeny lies over a large extension of l.
-func NewReduction(level modpoly.Level, l *residue.Field, seed uint64) *Checker {
+// Otherwise the isogeny lies over a large extension of l. At a prime of high
+// degree the set-up is slow: if ctx ends first, Add and Finish return its error.
+func NewReduction(ctx context.Context, level modpoly.Level, l *residue.Field, seed uint64) *Checker {
+	if int64(l.Degree()) > level.HeightBound() {
+		return New(level, seed) // the reduction is the table itself
+	}
 	c := &Checker{level: level, prime: l.Modulus(), err: inReach(level), remainder: poly.Mixed.ToDense}
 	if c.err != nil {
 		return c
@@ -75,7 +79,7 @@ func NewReduction(level modpoly.Level, l *residue.Field, seed uint64) *Checker {
 	rng := rand.New(rand.NewPCG(seed, 0))
 	k := extend(l, rng)
 	c.remainder = k.embedding()
-	c.point, c.err = newPoint(level, k, k.Degree(), rng)
+	c.point, c.err = newPoint(ctx, level, k, k.Degree(), rng)
 	return c
 }
 

@@ -1,6 +1,7 @@
 package check_test
 
 import (
+	"context"
 	"fmt"
 	"math/rand/v2"
 	"slices"
@@ -156,7 +157,7 @@ func TestReductions(t *testing.T) {
 		for _, p := range primes {
 			l, err := residue.New(r, p)
 			require.NoError(t, err)
-			c, reduced := check.NewReduction(e.level, l, rng.Uint64()), e.mod(p)
+			c, reduced := check.NewReduction(t.Context(), e.level, l, rng.Uint64()), e.mod(p)
 			require.NoError(t, c.Run(t.Context(), reduced.table), "%s mod %s", e.level, r.Format(p))
 			require.Error(t, c.Run(t.Context(), reduced.plus(0, 0, p).table))
 			if e.level.Psi() < 10 {
@@ -164,6 +165,15 @@ func TestReductions(t *testing.T) {
 			}
 		}
 	}
+}
+
+func TestReductionSetUpStopsWithItsContext(t *testing.T) {
+	level := modpolytest.Level(t, 3, "T^2+1")
+	l, err := residue.New(level.Ring(), poly.T())
+	require.NoError(t, err)
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	require.ErrorIs(t, check.NewReduction(ctx, level, l, 1).Finish(), context.Canceled)
 }
 
 var benchmarkLevels = []modpolytest.Reference{

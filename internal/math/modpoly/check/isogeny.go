@@ -1,6 +1,7 @@
 package check
 
 import (
+	"context"
 	"math/rand/v2"
 
 	"dmpdb/internal/math/modpoly"
@@ -19,10 +20,10 @@ type isogenyFinder struct {
 	norm  poly.Poly      // det F, modulo N
 }
 
-func newIsogenyFinder(level modpoly.Level, k field) *isogenyFinder {
+func newIsogenyFinder(ctx context.Context, level modpoly.Level, k field) *isogenyFinder {
 	f := &isogenyFinder{level: level, k: k, ring: skew.NewRing(k.Field)}
 	theta := k.theta
-	for range k.Degree() {
+	for n := 0; n < k.Degree() && ctx.Err() == nil; n++ {
 		f.gaps = append(f.gaps, k.Sub(k.T(), theta))
 		theta = k.Frobenius(theta)
 	}
@@ -35,17 +36,20 @@ func newIsogenyFinder(level modpoly.Level, k field) *isogenyFinder {
 }
 
 // try returns the j-invariants at the two ends of an isogeny. It succeeds about
-// once in 2^n draws, for a level with n prime factors.
-func (f *isogenyFinder) try(rng *rand.Rand) (from, to residue.Elem, ok bool) {
+// once in 2^n draws, for a level with n prime factors. Its results mean nothing
+// once ctx has ended.
+func (f *isogenyFinder) try(ctx context.Context, rng *rand.Rand) (from, to residue.Elem, ok bool) {
 	g := f.k.Random(rng)
-	eigenvalue, ok := f.eigenvalue(f.trace(g))
+	eigenvalue, ok := f.eigenvalue(f.trace(ctx, g))
 	if !ok {
 		return nil, nil, false
 	}
 	phi := skew.Poly{f.k.theta, g, poly.One()}
-	frobenius := make(skew.Poly, f.k.Degree()+1)
-	frobenius[f.k.Degree()] = poly.One()
-	u := f.ring.RightGCD(f.ring.Sub(frobenius, f.image(phi, eigenvalue)), f.image(phi, f.level.N()))
+	phiN, frobenius, tau := f.image(phi, f.level.N()), skew.One(), skew.Poly{nil, poly.One()}
+	for n := 0; n < f.k.Degree() && ctx.Err() == nil; n++ {
+		_, frobenius = f.ring.RightDivMod(f.ring.Mul(tau, frobenius), phiN)
+	}
+	u := f.ring.RightGCD(f.ring.Sub(frobenius, f.image(phi, eigenvalue)), phiN)
 	target, rest := f.ring.RightDivMod(f.ring.Mul(u, phi), u)
 	if !rest.IsZero() || !f.isCyclic(phi, u) {
 		return nil, nil, false
@@ -56,10 +60,13 @@ func (f *isogenyFinder) try(rng *rand.Rand) (from, to residue.Elem, ok bool) {
 // trace returns the trace of F on the motive K{τ}, a free K[T]-module on 1 and
 // τ in which τ^(n+2) = (T − θ^(q^n))·τ^n − g^(q^n)·τ^(n+1). The trace lies in
 // F_q[T] and has degree below [K:F_q], so its value at T = x spells it out.
-func (f *isogenyFinder) trace(g residue.Elem) poly.Poly {
+func (f *isogenyFinder) trace(ctx context.Context, g residue.Elem) poly.Poly {
 	k := f.k
 	current, next := [2]residue.Elem{poly.One(), nil}, [2]residue.Elem{nil, poly.One()}
 	for _, gap := range f.gaps {
+		if ctx.Err() != nil {
+			break
+		}
 		for n := range current {
 			current[n], next[n] = next[n], k.Sub(k.Mul(gap, current[n]), k.Mul(g, next[n]))
 		}

@@ -1,6 +1,7 @@
 package check
 
 import (
+	"context"
 	"fmt"
 	"math/rand/v2"
 
@@ -23,11 +24,15 @@ type point struct {
 }
 
 // newPoint draws a point, for values of at most width digits.
-func newPoint(level modpoly.Level, k field, width int, rng *rand.Rand) (*point, error) {
-	finder := newIsogenyFinder(level, k)
+func newPoint(ctx context.Context, level modpoly.Level, k field, width int, rng *rand.Rand) (*point, error) {
+	finder := newIsogenyFinder(ctx, level, k)
 	p := &point{k: k.Field, gap: k.Degree() + width}
 	for range maxDraws {
-		if x, y, ok := finder.try(rng); ok && p.tabulate(x, y, level.Psi()) {
+		x, y, ok := finder.try(ctx, rng)
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		if ok && p.tabulate(x, y, level.Psi()) {
 			return p, nil
 		}
 	}

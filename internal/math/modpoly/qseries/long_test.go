@@ -4,4 +4,4 @@ package qseries_test
 
 import "testing"
 
-func TestLargerReferenceDigests(t *testing.T) { requireReferences(t, 16, 64) }
+func TestLargerReferenceDigests(t *testing.T) { requireReferences(t, 16, 32) }

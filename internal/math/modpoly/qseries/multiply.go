@@ -51,7 +51,7 @@ func (v planes) interleave(stride int) poly.Poly {
 // zeros in front.
 func (a arithmetic) classical(y planes, limit int) func(x planes, n int) planes {
 	degree := y.count
-	padded := newPlanes(degree, y.n+limit)
+	padded := newPlanes(degree, y.n+a.f.Pad(limit))
 	taps := make([][]simd.Tap, 2*degree-1) // for each plane of the product
 	ends := make([][]int, len(taps))       // how many of them reach each block
 	for c := range taps {
@@ -71,13 +71,14 @@ func (a arithmetic) classical(y planes, limit int) func(x planes, n int) planes 
 			plane := padded.plane(b)[y.n:]
 			clear(plane[copy(plane, x.plane(b)):])
 		}
-		product := newPlanes(len(taps), n)
+		product := newPlanes(len(taps), a.f.Pad(n))
 		for c := range taps {
 			for at := 0; at < n; at += block {
 				end := ends[c][min(at/block, len(ends[c])-1)]
-				a.f.Combine(product.plane(c)[at:min(at+block, n)], padded.digits[at:], taps[c][:end])
+				a.f.Combine(product.plane(c)[at:min(at+block, product.n)], padded.digits[at:], taps[c][:end])
 			}
 		}
+		product.n = n
 		return a.reduce(product)
 	}
 }

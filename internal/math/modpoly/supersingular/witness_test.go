@@ -55,7 +55,7 @@ func requireReductionsPass(t *testing.T, level modpoly.Level, table modpoly.Tabl
 			}
 		}
 		for seed := range uint64(3) {
-			require.NoError(t, check.NewReduction(level, l, seed).Run(t.Context(), reduced), "%s mod %v", level, factor.Prime)
+			require.NoError(t, check.NewReduction(t.Context(), level, l, seed).Run(t.Context(), reduced), "%s mod %v", level, factor.Prime)
 		}
 	}
 }
