@@ -43,9 +43,14 @@ func generate(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
+	return runRequests(c, requests)
+}
+
+// runRequests plans the requests and, unless this is a dry run, carries them out.
+func runRequests(c *cli.Context, requests []gen.Request) error {
 	// The plan comes first, so that a refused request leaves no database behind.
 	var plan *gen.Plan
-	err = withEngineFor(c, gen.Peek, func(e *gen.Engine) (err error) {
+	err := withEngineFor(c, gen.Peek, func(e *gen.Engine) (err error) {
 		plan, err = e.Plan(c.Context, requests, c.Bool("dry-run"))
 		return err
 	})

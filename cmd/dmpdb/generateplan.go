@@ -24,6 +24,7 @@ type stepJSON struct {
 	Kind      gen.Kind      `json:"kind"`
 	Q         int           `json:"q"`
 	Level     string        `json:"level,omitempty"`
+	Prime     string        `json:"prime,omitempty"`
 	Psi       int           `json:"psi,omitempty"`
 	Algorithm gen.Algorithm `json:"algorithm,omitempty"`
 	Primes    int64         `json:"primes,omitempty,string"`
@@ -47,6 +48,9 @@ func printPlan(c *cli.Context, plan *gen.Plan) error {
 			s.Precision = &step.Precision
 		} else {
 			s.Level, s.Psi = step.Level.String(), step.Level.Psi()
+		}
+		if step.Kind == gen.KindGraph {
+			s.Prime = step.Ring.Format(step.Prime)
 		}
 		result.Steps = append(result.Steps, s)
 	}

@@ -110,7 +110,7 @@ func rankTwoFacts(c *cli.Context, module drinfeld.Module) (facts, error) {
 	if frobenius.Supersingular() {
 		why = "the module is supersingular, so it has no CM order, conductor or class number"
 	} else {
-		end, err := gen.FindEndomorphisms(c.Context, m, frobenius.Order(r), volcano.Direct, nil, !c.Bool("no-class-numbers"))
+		end, err := gen.FindEndomorphisms(c.Context, m, frobenius.Order(r), method, storedReductions(c, m.Field()), !c.Bool("no-class-numbers"))
 		if err != nil {
 			return nil, err
 		}

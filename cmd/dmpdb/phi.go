@@ -24,10 +24,12 @@ func phiCommand() *cli.Command {
 			"A table that is not stored is computed and stored first.",
 			"dmpdb phi --q 3 --level T",
 			"dmpdb phi --q 3 --level T^2+1 --prime T^5+2*T+1",
+			"dmpdb phi --q 3 --level T --prime T^5+2*T+1 --at T+2 --roots",
 			"dmpdb phi --q 2 --level T --at T^3+1 --format gp"),
 		Flags: append([]cli.Flag{
 			qFlag(), levelFlag(), primeFlag(),
 			&cli.StringFlag{Name: "at", Usage: "put `J` for Y: an element of L, or of F_q[T] without --prime"},
+			rootsFlag(),
 			formatFlag(format.Names(format.LaTeX)...),
 		}, engineFlags()...),
 		Action: phi,
@@ -71,6 +73,9 @@ func phi(c *cli.Context) error {
 	query, err := readPhiQuery(c)
 	if err != nil {
 		return err
+	}
+	if c.Bool("roots") {
+		return phiRoots(c, query)
 	}
 	var modulus poly.Poly
 	if query.prime != nil {

@@ -46,6 +46,11 @@ func (e *Engine) Plan(ctx context.Context, requests []Request, dryRun bool) (*Pl
 	if err != nil {
 		return nil, err
 	}
+	graphs, err := e.planGraphs(ctx, requests)
+	if err != nil {
+		return nil, err
+	}
+	requests = slices.DeleteFunc(slices.Clone(requests), func(r Request) bool { return r.OnlyGraphs })
 	onDisk := fileSize(e.path) + fileSize(e.realPath()+"-wal") + e.checkpointBytes()
 	size, levels := roughTotal(requests)
 	misfit := e.fitDisk("this request", size, onDisk)
@@ -57,7 +62,7 @@ func (e *Engine) Plan(ctx context.Context, requests []Request, dryRun bool) (*Pl
 	}
 
 	p := &planner{
-		Engine: e, inv: inv, plan: &Plan{Requests: requests, Jobs: e.Jobs()},
+		Engine: e, inv: inv, graphs: graphs, plan: &Plan{Requests: requests, Jobs: e.Jobs()},
 		wanted: map[levelKey]*wantedLevel{}, precisions: map[int]int{}, rings: map[int]*poly.Ring{},
 		donors: map[levelKey]donor{}, scanned: map[[2]int]bool{},
 	}
@@ -128,8 +133,9 @@ type donor struct {
 
 type planner struct {
 	*Engine
-	inv  *inventory
-	plan *Plan
+	inv    *inventory
+	plan   *Plan
+	graphs *graphPlan
 
 	rings      map[int]*poly.Ring
 	precisions map[int]int
@@ -153,9 +159,11 @@ func (p *planner) run(ctx context.Context) error {
 			return err
 		}
 	}
+	p.wantGraphTables()
 	for _, w := range p.order {
 		table, err := p.addTable(w)
 		if err == nil {
+			p.addGraphs(w.level, table)
 			err = p.addReductions(w, table)
 		}
 		if err = cmp.Or(err, ctx.Err()); err != nil {

@@ -43,6 +43,8 @@ type Request struct {
 	Algorithm Algorithm
 	// Derive also asks for the isogeny graphs at the grid's primes.
 	Derive bool
+	// OnlyGraphs, with Derive, asks for nothing but those and the tables that they need.
+	OnlyGraphs bool
 }
 
 // Validate refuses a request with a part missing.

@@ -16,9 +16,10 @@ const (
 	KindTable      Kind = "table"
 	KindReductions Kind = "reductions"
 	KindExpansion  Kind = "j-expansion"
+	KindGraph      Kind = "graph"
 )
 
-// Step is one table, the missing reductions of one table, or one j-expansion.
+// Step is one table, the missing reductions of one table, one j-expansion, or one isogeny graph.
 type Step struct {
 	Kind Kind
 	Ring *poly.Ring
@@ -27,6 +28,8 @@ type Step struct {
 	Precision int
 	// Count is the number of reductions.
 	Count int64
+	// Prime is that of a graph.
+	Prime poly.Poly
 
 	recipe
 	primes primeSet
@@ -49,6 +52,8 @@ func (s *Step) String() string {
 		return expansionName(s.Ring, s.Precision)
 	case s.Kind == KindReductions:
 		return fmt.Sprintf("%s mod %s", item{level: s.Level}, plural(s.Count, "prime"))
+	case s.Kind == KindGraph:
+		return graphName(s.Level, s.Prime)
 	case s.algorithm == transport:
 		return fmt.Sprintf("%s (transport from %s)", item{level: s.Level}, s.donor)
 	}
@@ -65,10 +70,15 @@ type Counts struct {
 	Tables      int64 `json:"tables"`
 	Reductions  int64 `json:"reductions"`
 	JExpansions int64 `json:"j_expansions"`
+	Graphs      int64 `json:"graphs"`
 }
 
 func (c Counts) String() string {
-	return plural(c.Tables, "table") + ", " + plural(c.Reductions, "reduction") + ", " + plural(c.JExpansions, "j-expansion")
+	text := plural(c.Tables, "table") + ", " + plural(c.Reductions, "reduction") + ", " + plural(c.JExpansions, "j-expansion")
+	if c.Graphs > 0 {
+		text += ", " + plural(c.Graphs, "graph")
+	}
+	return text
 }
 
 func (c *Counts) add(kind Kind, n int64) {
@@ -79,6 +89,8 @@ func (c *Counts) add(kind Kind, n int64) {
 		c.Reductions += n
 	case KindExpansion:
 		c.JExpansions += n
+	case KindGraph:
+		c.Graphs += n
 	}
 }
 

@@ -19,12 +19,7 @@ func (e *Engine) Generate(ctx context.Context, plan *Plan) (Counts, error) {
 		return Counts{}, fmt.Errorf("the database %s is read-only", e.path)
 	}
 	e.removeStaleCheckpoints(ctx)
-	counts, err := e.runSteps(ctx, plan)
-	if err != nil {
-		return counts, err
-	}
-	// The graphs of plan.Requests that ask for them are derived here.
-	return counts, nil
+	return e.runSteps(ctx, plan)
 }
 
 // runSteps starts the steps in order, each as soon as its threads and memory are
@@ -87,6 +82,8 @@ func (e *Engine) runStep(ctx context.Context, s *Step, m means) (count int64, er
 	case KindExpansion:
 		stored, err = e.expand(ctx, s.Ring, s.Precision, false)
 		m.advance(1)
+	case KindGraph:
+		stored, err = e.deriveStep(ctx, s, m)
 	case KindTable:
 		var found bool
 		if _, found, err = e.db.Table(ctx, s.Level); found {

@@ -30,6 +30,7 @@ var verifiers = []func(context.Context, *verification) error{
 	verifyTables,
 	verifyReductions,
 	verifyExpansions,
+	verifyGraphs,
 }
 
 // verification is one run of Verify. Only the verifier's own goroutine may call its methods.

@@ -50,10 +50,10 @@ func (c Census) Field() (*residue.Field, error) {
 	}
 	var field *residue.Field
 	p, err := notation.Poly(ring, c.Prime)
-	if err == nil && 1<<min(max(p.Deg(), 0), 30) <= zech.MaxSize { // a huge one is slow to test
+	if err == nil && zech.CheckSize(c.Q, p.Deg()) == nil {
 		field, err = residue.New(ring, p)
 	}
-	if err != nil || field == nil || newCensus(field) != c || zech.CheckSize(field) != nil {
+	if err != nil || field == nil || newCensus(field) != c {
 		return nil, damagedf("the stored prime %s is not valid", strconv.Quote(c.Prime))
 	}
 	return field, nil

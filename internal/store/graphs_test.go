@@ -19,9 +19,9 @@ import (
 
 func derivedGraph(t *testing.T, q int, prime, level string) *volcano.Graph {
 	field := volcanotest.Field(t, q, prime)
-	census, err := volcano.NewCensus(t.Context(), field, 1)
+	census, err := volcano.NewCensus(t.Context(), field, volcano.Workers{})
 	require.NoError(t, err)
-	g, err := volcano.NewGraph(t.Context(), census, modpolytest.Level(t, q, level), volcanotest.Source(field), 1)
+	g, err := volcano.NewGraph(t.Context(), census, modpolytest.Level(t, q, level), volcanotest.Source(field), volcano.Workers{})
 	require.NoError(t, err)
 	return g
 }

@@ -3,7 +3,6 @@ package quadratic
 import (
 	"context"
 	"fmt"
-	"math"
 	"math/big"
 
 	"dmpdb/internal/math/poly"
@@ -63,7 +62,7 @@ func (o *Order) maximalClassNumber(ctx context.Context) (*big.Int, error) {
 		return big.NewInt(1), nil
 	}
 	q, genus := o.maximal.r.Field().Q(), o.Genus()
-	if math.Pow(float64(q), float64(genus)) > zech.MaxSize {
+	if zech.CheckSize(q, genus) != nil {
 		return nil, TooLargeError{q, genus}
 	}
 	inert := o.maximal.norm.Deg()%2 == 0

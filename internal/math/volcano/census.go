@@ -38,35 +38,45 @@ func (c *Census) Field() *residue.Field { return c.field.Residue() }
 // Invariants returns those of each j, by its index. Do not change them.
 func (c *Census) Invariants() []Invariants { return c.rows }
 
-// NewCensus finds the invariants of every j with so many goroutines. Conductors
-// come from the direct test, so it needs no modular polynomial.
-func NewCensus(ctx context.Context, field *residue.Field, jobs int) (*Census, error) {
+// NewCensus finds the invariants of every j. Conductors come from the direct
+// test, so it needs no modular polynomial.
+func NewCensus(ctx context.Context, field *residue.Field, workers Workers) (*Census, error) {
 	f, err := zech.New(ctx, field)
 	if err != nil {
 		return nil, err
 	}
 	c := &Census{f, make([]Invariants, f.Size())}
-	err = eachIndex(ctx, f.Size(), jobs, func() func(uint32) {
+	err = workers.eachIndex(ctx, f.Size(), func() func(uint32) {
 		w := censusWorker{f: f, t: f.From(field.T()), classes: map[classKey]isogenyClass{}}
 		return func(index uint32) { c.rows[index] = w.invariants(f.FromIndex(index)) }
 	})
 	return c, err
 }
 
+// Workers says how to visit every element of a field. The zero value is one goroutine.
+type Workers struct {
+	Jobs    int
+	Advance func(fraction float64) // if set, it is told of progress, concurrently
+}
+
 // eachIndex spreads the numbers below size over goroutines, each with a visitor of its own.
-func eachIndex(ctx context.Context, size, jobs int, newVisitor func() func(uint32)) error {
-	const batch = 16
+func (w Workers) eachIndex(ctx context.Context, size int, newVisitor func() func(uint32)) error {
+	const batch = 256
 	var next atomic.Int64
 	var group errgroup.Group
-	for range max(1, min(jobs, size/batch)) {
+	for range max(1, min(w.Jobs, size/batch)) {
 		group.Go(func() error {
 			visit := newVisitor()
-			for end := int(next.Add(batch)); end-batch < size; end = int(next.Add(batch)) {
-				if err := ctx.Err(); err != nil {
-					return err
-				}
-				for index := end - batch; index < min(end, size); index++ {
+			for start := int(next.Add(batch)) - batch; start < size; start = int(next.Add(batch)) - batch {
+				end := min(start+batch, size)
+				for index := start; index < end; index++ {
+					if err := ctx.Err(); err != nil {
+						return err
+					}
 					visit(uint32(index))
+				}
+				if w.Advance != nil {
+					w.Advance(float64(end-start) / float64(size))
 				}
 			}
 			return nil

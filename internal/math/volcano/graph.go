@@ -27,7 +27,7 @@ const MaxGraphWork = 1 << 34
 
 // CheckGraph refuses a graph that does not exist or is too large.
 func CheckGraph(level modpoly.Level, field *residue.Field) error {
-	if err := cmp.Or(CheckLevel(level, field), zech.CheckSize(field)); err != nil {
+	if err := cmp.Or(CheckLevel(level, field), zech.CheckSize(level.Field().Q(), field.Degree())); err != nil {
 		return err
 	}
 	if work := GraphWork(level, field); work > MaxGraphWork {
@@ -42,8 +42,8 @@ func GraphWork(level modpoly.Level, field *residue.Field) float64 {
 	return math.Pow(float64(level.Field().Q()), float64(field.Degree())) * float64(level.Psi()) * float64(level.Psi())
 }
 
-// NewGraph finds the roots of Φ_ℓ(X, j) for every j with so many goroutines.
-func NewGraph(ctx context.Context, census *Census, level modpoly.Level, source Source, jobs int) (*Graph, error) {
+// NewGraph finds the roots of Φ_ℓ(X, j) for every j.
+func NewGraph(ctx context.Context, census *Census, level modpoly.Level, source Source, workers Workers) (*Graph, error) {
 	if err := CheckGraph(level, census.Field()); err != nil {
 		return nil, err
 	}
@@ -62,7 +62,7 @@ func NewGraph(ctx context.Context, census *Census, level modpoly.Level, source S
 		return nil, errors.New("the table of level " + level.String() + " is wrong: it is not monic")
 	}
 	g := &Graph{Census: census, Level: level, Arcs: make([][]Arc, size), Depth: make([]int16, size), Component: make([]int32, size)}
-	err = eachIndex(ctx, size, jobs, func() func(uint32) {
+	err = workers.eachIndex(ctx, size, func() func(uint32) {
 		finder, values := f.NewRootFinder(), make([]zech.Elem, len(table))
 		return func(index uint32) {
 			clear(values)

@@ -36,7 +36,7 @@ func checkWholeFields(t *testing.T, mostLevel int, sizes map[int][]int) {
 		for _, d := range degrees {
 			t.Run(fmt.Sprintf("q=%d,d=%d", q, d), func(t *testing.T) {
 				field := volcanotest.FirstField(t, q, d)
-				census, err := volcano.NewCensus(t.Context(), field, 2)
+				census, err := volcano.NewCensus(t.Context(), field, volcano.Workers{Jobs: 2})
 				require.NoError(t, err)
 				w := wholeField{field, skew.NewRing(field), census, volcanotest.Source(field), mostLevel}
 				t.Run("descent and direct test agree", w.checkConductors)
@@ -182,7 +182,7 @@ func (w wholeField) checkGraphs(t *testing.T) {
 			}
 			level, err := modpoly.NewLevel(r, prime)
 			require.NoError(t, err)
-			g, err := volcano.NewGraph(t.Context(), w.census, level, w.source, 2)
+			g, err := volcano.NewGraph(t.Context(), w.census, level, w.source, volcano.Workers{Jobs: 2})
 			require.NoError(t, err)
 			next := int32(0)
 			for index, number := range g.Component {
@@ -237,9 +237,9 @@ func TestWrongTableIsRefused(t *testing.T) {
 		phi.Set(1, 1, poly.One())
 		return phi, err
 	}
-	census, err := volcano.NewCensus(t.Context(), field, 1)
+	census, err := volcano.NewCensus(t.Context(), field, volcano.Workers{})
 	require.NoError(t, err)
-	_, err = volcano.NewGraph(t.Context(), census, level, wrong, 1)
+	_, err = volcano.NewGraph(t.Context(), census, level, wrong, volcano.Workers{})
 	require.ErrorContains(t, err, "the table of level T is wrong")
 	_, err = volcano.Explore(t.Context(), field, level, modpolytest.Poly(t, field.Ring(), "T+2"), wrong)
 	require.ErrorContains(t, err, "the table of level T is wrong")
@@ -262,9 +262,9 @@ func TestLargeComponentIsRefusedWithoutATable(t *testing.T) {
 func BenchmarkGraph(b *testing.B) {
 	field, level := volcanotest.Field(b, 3, "T^11+2*T^2+1"), modpolytest.Level(b, 3, "T")
 	for b.Loop() {
-		census, err := volcano.NewCensus(b.Context(), field, 1)
+		census, err := volcano.NewCensus(b.Context(), field, volcano.Workers{})
 		require.NoError(b, err)
-		_, err = volcano.NewGraph(b.Context(), census, level, volcanotest.Source(field), 1)
+		_, err = volcano.NewGraph(b.Context(), census, level, volcanotest.Source(field), volcano.Workers{})
 		require.NoError(b, err)
 	}
 }

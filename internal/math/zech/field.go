@@ -7,6 +7,7 @@ package zech
 
 import (
 	"context"
+	"math"
 	"math/big"
 	"math/bits"
 
@@ -35,17 +36,16 @@ type Field struct {
 }
 
 // CheckSize refuses a field with too many elements.
-func CheckSize(field *residue.Field) error {
-	if field.Size().Cmp(big.NewInt(MaxSize)) > 0 {
-		return usage.Errorf("the field has %d^%d elements, too many to enumerate: the limit is %d",
-			field.Ring().Field().Q(), field.Degree(), MaxSize)
+func CheckSize(q, degree int) error {
+	if math.Pow(float64(q), float64(degree)) > MaxSize {
+		return usage.Errorf("the field has %d^%d elements, too many to enumerate: the limit is %d", q, degree, MaxSize)
 	}
 	return nil
 }
 
 // New tabulates a field.
 func New(ctx context.Context, field *residue.Field) (*Field, error) {
-	if err := CheckSize(field); err != nil {
+	if err := CheckSize(field.Ring().Field().Q(), field.Degree()); err != nil {
 		return nil, err
 	}
 	base, size := field.Ring().Field(), int(field.Size().Int64())

@@ -1,0 +1,40 @@
+package main
+
+import (
+	"github.com/urfave/cli/v2"
+
+	"dmpdb/internal/gen"
+	"dmpdb/internal/usage"
+)
+
+func rootsFlag() cli.Flag {
+	return &cli.BoolFlag{Name: "roots", Usage: "with --prime and --at, print the roots in L and their multiplicities", DisableDefaultText: true}
+}
+
+// phiRoots is phi --roots.
+func phiRoots(c *cli.Context, query phiQuery) error {
+	if query.prime == nil || !c.IsSet("at") {
+		return usage.Errorf("--roots needs --prime and --at: it finds the roots of Phi(X, J) in F_q[T]/P")
+	}
+	if c.IsSet("format") && !wantsJSON(c) && c.String("format") != "table" {
+		return usage.Errorf("--roots takes --format table or json, not %s", c.String("format"))
+	}
+	return withEngine(c, func(e *gen.Engine) error {
+		roots, err := e.Roots(c.Context, query.level, query.prime, query.at)
+		if err != nil {
+			return err
+		}
+		ring, list := query.level.Ring(), []facts{}
+		for _, root := range roots {
+			list = append(list, facts{{key: "j", value: ring.Format(root.Value)}, {key: "multiplicity", value: root.Mult}})
+		}
+		if len(roots) == 0 {
+			e.Notef("note: there is no root in F_%d[T]/(%s)", ring.Field().Q(), ring.Format(query.prime.Modulus()))
+		}
+		return printResult(c, facts{{key: "roots", value: list}}, func(p printer) {
+			for _, root := range roots {
+				p.Printf("%s %d\n", ring.Format(root.Value), root.Mult)
+			}
+		})
+	})
+}
