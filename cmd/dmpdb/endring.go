@@ -70,7 +70,8 @@ func readGenericModule(c *cli.Context) (endring.Module, error) {
 		if err != nil {
 			return endring.Module{}, inFlag("j", err)
 		}
-		return endring.FromJ(k, j)
+		m, err := endring.FromJ(k, j)
+		return m, inFlag("j", err)
 	}
 	phiT, err := notation.FunctionSkew(k, hasX, c.String("phi"))
 	if err != nil {

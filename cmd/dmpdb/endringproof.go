@@ -31,7 +31,10 @@ func certificateFact(given endring.Module, order *endring.Order, hasX bool) fact
 	}
 	w.say("the rank divides %d, the rank of the module", given.Rank())
 	if n := proof.InseparableDegree; n > 1 {
-		w.say("the ring has inseparable degree %d, the height of these places; read X^%d as X below", n, n)
+		w.say("the ring has inseparable degree %d, the height of these places", n)
+		if len(proof.Exclusions) > 0 {
+			w.say("their polynomials are factored below as polynomials in X^%d", n)
+		}
 	}
 	for _, e := range proof.Exclusions {
 		root, other := slices.Index(proof.Places, e.Root), slices.Index(proof.Places, e.Other)

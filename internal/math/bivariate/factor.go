@@ -1,6 +1,7 @@
 package bivariate
 
 import (
+	"math/big"
 	"math/rand/v2"
 	"slices"
 
@@ -22,7 +23,7 @@ func (r Ring) factor(f Poly) []Poly {
 	if r.derivative(f) == nil {
 		return r.factorInseparable(f)
 	}
-	prime, count := r.choosePrime(f, 3)
+	prime, irreducible := r.choosePrime(f, 3)
 	if prime == nil {
 		if g := r.gcdOverFractions(f, r.derivative(f)); g.Deg() > 0 {
 			h, _ := r.divMod(f, g)
@@ -30,9 +31,9 @@ func (r Ring) factor(f Poly) []Poly {
 		}
 	}
 	for maxDegree := 6; prime == nil; maxDegree *= 2 {
-		prime, count = r.choosePrime(f, maxDegree)
+		prime, irreducible = r.choosePrime(f, maxDegree)
 	}
-	if count == 1 {
+	if irreducible {
 		return []Poly{f}
 	}
 	return r.zassenhaus(f, prime)
@@ -56,19 +57,34 @@ func (r Ring) factorInseparable(f Poly) []Poly {
 }
 
 // choosePrime samples primes up to a degree. Of those modulo which f is
-// squarefree it returns the one with the fewest factors, and their number.
-func (r Ring) choosePrime(f Poly, maxDegree int) (best poly.Poly, count int) {
+// squarefree it returns the one with the fewest factors. It also reports whether
+// their degrees leave no room for a proper factor.
+func (r Ring) choosePrime(f Poly, maxDegree int) (best poly.Poly, irreducible bool) {
+	fewest, possible := f.Deg()+1, big.NewInt(-2)
 	for degree := 1; degree <= maxDegree; degree++ {
 		for prime := range r.a.SamplePrimes(degree, 3) {
-			if n := len(r.FactorDegrees(f, prime)); n > 0 && (best == nil || n < count) {
-				best, count = prime, n
+			degrees := r.FactorDegrees(f, prime)
+			if degrees == nil {
+				continue
 			}
-			if count == 1 {
-				return best, count
+			if len(degrees) < fewest {
+				best, fewest = prime, len(degrees)
+			}
+			if possible.And(possible, SubsetSums(degrees)).TrailingZeroBits() == uint(f.Deg()) {
+				return best, true
 			}
 		}
 	}
-	return best, count
+	return best, false
+}
+
+// SubsetSums returns the set of sums of some of the degrees, as bits.
+func SubsetSums(degrees []int) *big.Int {
+	sums := big.NewInt(1)
+	for _, d := range degrees {
+		sums.Or(sums, new(big.Int).Lsh(sums, uint(d)))
+	}
+	return sums
 }
 
 // gcdOverFractions runs the primitive remainder sequence. If f is monic, so is

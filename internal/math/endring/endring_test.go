@@ -75,6 +75,7 @@ func TestNoComplexMultiplication(t *testing.T) {
 		{q: 2, extension: "x^4+T", phi: "T+x*tau+tau^4"},
 		{q: 3, extension: "T*x^3+x+1", phi: "T+x*tau+(1/(x+T))*tau^3"},
 		{q: 65521, j: "T"},
+		{q: 2, extension: "x^20+x^3+1", j: "x+T"},
 		{q: 2, phi: "T+tau+T*tau^12"},
 		{q: 3, phi: "T+T*tau"},
 	}
@@ -108,8 +109,8 @@ func TestMisleadingSmallPlaces(t *testing.T) {
 // not lift. A j that is 0 there must not be taken for 0.
 func TestMisleadingLargePlace(t *testing.T) {
 	prime := input{q: 3, j: "0"}.solve(t, true).Certificate.Saturation.Place.Prime
-	j := fmt.Sprintf("(%s)*(T^9-T)*(T^81-T)", modpolytest.Ring(t, 3).Format(prime))
-	assert.Len(t, input{q: 3, j: j}.solve(t, true).Basis, 1)
+	phi := fmt.Sprintf("T+(%s)*(T^27-T)*(T^81-T)*tau+tau^2", modpolytest.Ring(t, 3).Format(prime))
+	assert.Len(t, input{q: 3, phi: phi}.solve(t, true).Basis, 1)
 }
 
 func TestPowersOfCarlitz(t *testing.T) {

@@ -107,10 +107,10 @@ func (s *sieve) try(prime poly.Poly, known int) {
 		if degrees == nil {
 			continue
 		}
-		sums := subsetSums(degrees)
+		sums := bivariate.SubsetSums(degrees)
 		exclusion := Exclusion{Prime: prime, Root: s.places[i], Other: other, Degrees: degrees}
 		s.allowed = slices.DeleteFunc(s.allowed, func(rank int) bool {
-			excluded := rank > known && !sums[s.rank/rank]
+			excluded := rank > known && sums.Bit(s.rank/rank) == 0
 			if excluded {
 				exclusion.Ranks = append(exclusion.Ranks, rank)
 			}
@@ -131,16 +131,6 @@ func (s *sieve) pattern(v *Reduction, prime poly.Poly) []int {
 		s.patterns[key] = degrees
 	}
 	return degrees
-}
-
-func subsetSums(numbers []int) (sums [MaxRank + 1]bool) {
-	sums[0] = true
-	for _, n := range numbers {
-		for sum := MaxRank; sum >= n; sum-- {
-			sums[sum] = sums[sum] || sums[sum-n]
-		}
-	}
-	return sums
 }
 
 // witnesses returns the places that the exclusions use, filled up to two.

@@ -34,12 +34,15 @@ type Reduction struct {
 	module drinfeld.Module
 }
 
-// reductions yields good reductions at places of degree first, first + step, ….
-// The element x must be regular there.
-func (m Module) reductions(x funcfield.Elem, first, step int) iter.Seq[*Reduction] {
+// reductions yields good reductions at places whose degrees are multiples of
+// period, from first up. The element x must be regular there.
+func (m Module) reductions(x funcfield.Elem, first, period int) iter.Seq[*Reduction] {
 	return func(yield func(*Reduction) bool) {
-		a := m.Field.Ring()
-		for degree := first; degree <= maxPlaceDegree; degree += step {
+		a, unit := m.Field.Ring(), constantDegree(m.Field)
+		for degree := first; degree <= maxPlaceDegree; degree++ {
+			if degree%period != 0 || degree%unit != 0 {
+				continue
+			}
 			found := 0
 			for prime := range a.SamplePrimes(degree, placesPerDegree*m.Field.Degree()) {
 				a.Spend(int64(degree*degree*degree) * 100 * int64(bits.Len(uint(a.Field().Q()))))
@@ -56,6 +59,23 @@ func (m Module) reductions(x funcfield.Elem, first, step int) iter.Seq[*Reductio
 			}
 		}
 	}
+}
+
+// constantDegree returns a multiple of the degree of the field of constants, and
+// nearly always that degree itself. It divides the degree of every place.
+func constantDegree(k *funcfield.Field) int {
+	multiple := k.Degree() / k.InseparableDegree()
+	for degree := 1; degree <= 4; degree++ {
+		for prime := range k.Ring().SamplePrimes(degree, placesPerDegree) {
+			if multiple == 1 {
+				return 1
+			}
+			for _, f := range k.ResidueDegrees(prime) {
+				multiple = gcd(multiple, f*degree)
+			}
+		}
+	}
+	return multiple
 }
 
 // reduceOver returns one good reduction over the prime, or nil.

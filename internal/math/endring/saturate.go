@@ -53,8 +53,7 @@ func (s *search) run(degree, period int, done func() bool) {
 
 func (s *search) newProbe(degree, period int) *probe {
 	m, a := s.module, s.module.Field.Ring()
-	first := (m.probeDegree(degree) + period - 1) / period * period
-	for v := range m.reductions(s.embedding.Apply(s.embedding.From.X()), first, period) {
+	for v := range m.reductions(s.embedding.Apply(s.embedding.From.X()), m.probeDegree(degree), period) {
 		if _, regular := v.place.Reduce(constants(s.basis)...); !regular || v.Height != s.height || s.tried[a.Format(v.Prime)] {
 			continue
 		}

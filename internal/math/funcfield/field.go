@@ -19,6 +19,9 @@ import (
 // MaxDegree bounds the degree over F of a field that the user gives.
 const MaxDegree = 64
 
+// maxScaling bounds what clearing the leading coefficient adds to degrees in T.
+const maxScaling = 1 << 17
+
 // Field is F(x). It computes with the integral generator θ = scale·x.
 type Field struct {
 	a       *metered.Ring
@@ -59,6 +62,7 @@ func New(rational *Field, f []Elem) (field *Field, err error) {
 	if n > MaxDegree {
 		return nil, usage.Errorf("the extension has degree %d, and the limit is %d", n, MaxDegree)
 	}
+	a.Require(n*given[n].Deg() <= maxScaling)
 	scale, modulus := given[n], make(bivariate.Poly, n+1)
 	modulus[n] = poly.One()
 	for i, power := n-1, poly.One(); i >= 0; i, power = i-1, a.Mul(power, scale) {
@@ -170,6 +174,10 @@ func (k *Field) Div(x, y Elem) Elem {
 		unit := k.a.Field().Inv(y.num[0].Lead())
 		return k.fraction(k.polys.Scale(x.num, k.a.Scale(y.denominator(), unit)), k.a.Mul(x.denominator(), k.a.Monic(y.num[0])))
 	}
+	// The norm of y has about this degree, and elimination lowers it digit by digit.
+	n := float64(k.Degree())
+	degree := n*float64(y.num.Height()+1) + float64(y.num.Deg()*k.modulus.Height())
+	k.a.Expect(n * n * degree * degree / 64)
 	multiples := []Elem{y}
 	for len(multiples) < k.Degree() {
 		multiples = append(multiples, k.Mul(multiples[len(multiples)-1], k.theta()))

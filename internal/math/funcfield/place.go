@@ -22,7 +22,7 @@ func (k *Field) Places(prime poly.Poly) []Place {
 		return nil
 	}
 	n, d := int64(k.Degree()), int64(prime.Deg())
-	k.a.Spend(n * n * d * (d*d + 1000))
+	k.a.Spend(n * n * d * (d*d/4 + 200))
 	field, err := residue.New(k.a.Ring, prime)
 	metered.Check(err)
 	reduced := k.polys.Map(k.modulus, field.Reduce)
@@ -34,6 +34,13 @@ func (k *Field) Places(prime poly.Poly) []Place {
 		}
 	}
 	return places
+}
+
+// ResidueDegrees returns the degrees over A/prime of all places over the prime.
+// It returns nil for finitely many primes.
+func (k *Field) ResidueDegrees(prime poly.Poly) []int {
+	separable, _ := k.modulus.Deflate(k.a.Field().P())
+	return k.polys.FactorDegrees(separable, prime)
 }
 
 func (v Place) evaluate(f bivariate.Poly) residue.Elem {

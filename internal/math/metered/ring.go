@@ -19,7 +19,7 @@ import (
 
 // A unit of work is about a nanosecond.
 const (
-	maxWork = 1 << 36
+	maxWork = 1 << 35
 	// maxStep keeps one operation short enough to notice Ctrl-C.
 	maxStep   = 1 << 31
 	maxDegree = 1 << 22
@@ -79,6 +79,9 @@ func (r *Ring) Spend(units int64) {
 	r.spent += units + callWork
 	r.Require(r.spent <= maxWork)
 }
+
+// Expect stops at once if work that is about to be counted could never fit.
+func (r *Ring) Expect(units float64) { r.Require(units <= maxWork) }
 
 // Spent returns the work done so far.
 func (r *Ring) Spent() int64 { return r.spent }

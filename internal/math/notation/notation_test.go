@@ -9,7 +9,9 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"dmpdb/internal/math/funcfield"
 	"dmpdb/internal/math/gf"
+	"dmpdb/internal/math/metered"
 	"dmpdb/internal/math/poly"
 	"dmpdb/internal/math/residue"
 	"dmpdb/internal/math/skew"
@@ -261,5 +263,18 @@ func FuzzPoly(f *testing.F) {
 		again, err := Poly(r, r.Format(got))
 		require.NoError(t, err)
 		require.True(t, got.Equal(again))
+	})
+}
+
+func FuzzFunctionSkew(f *testing.F) {
+	for _, text := range []string{"(x+τ)^3", "T+(1/(x+T))*tau^2", "tau/x", "1/(T*x^2-1)", "tau^200*x", "x^99999999", "y"} {
+		f.Add(text)
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		k, err := Extension(funcfield.Rational(metered.New(t.Context(), ring(t, 3))), "T*x^2-1")
+		require.NoError(t, err)
+		if _, err = FunctionSkew(k, true, text); err != nil {
+			require.True(t, usage.Is(err))
+		}
 	})
 }
