@@ -23,9 +23,6 @@ func readSkewRing(c *cli.Context) (*skew.Ring, error) {
 	if err != nil {
 		return nil, err
 	}
-	if field.Degree() > drinfeld.MaxPrimeDegree {
-		return nil, usage.Errorf("--prime has degree %d, and the limit for this command is %d", field.Degree(), drinfeld.MaxPrimeDegree)
-	}
 	return skew.NewRing(field), nil
 }
 

@@ -9,9 +9,6 @@ import (
 	"dmpdb/internal/usage"
 )
 
-// MaxPrimeDegree is the largest deg P that is practical: the work grows with its cube or faster.
-const MaxPrimeDegree = 2048
-
 // Module is a Drinfeld module of any rank.
 type Module struct {
 	ring *skew.Ring
