@@ -38,10 +38,10 @@ CREATE TABLE reduction_index (
     digest       TEXT    NOT NULL,
     algorithm    TEXT    NOT NULL,
     checks       TEXT    NOT NULL,
-    PRIMARY KEY (q, level, prime)
-) WITHOUT ROWID;
+    UNIQUE (q, level, prime)
+);
 
-CREATE INDEX reduction_by_prime ON reduction_index (q, prime, level, body);
+CREATE INDEX reduction_by_prime ON reduction_index (q, prime);
 
 -- The same for each j-expansion, which is known from s^-1 through s^precision.
 CREATE TABLE j_index (

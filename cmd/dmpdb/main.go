@@ -15,6 +15,7 @@ import (
 	"time"
 
 	"dmpdb/internal/math/simd"
+	"dmpdb/internal/store"
 	"dmpdb/internal/usage"
 )
 
@@ -77,6 +78,7 @@ func execute(ctx context.Context, args []string, stdin io.Reader, stdout, stderr
 	if err != nil {
 		return err
 	}
+	ctx = store.WithWaitNotice(ctx, func() { _, _ = fmt.Fprintln(stderr, "waiting for another program to unlock the database") })
 	err = app.RunContext(ctx, append([]string{app.Name}, args...))
 	if errors.Is(err, syscall.EPIPE) {
 		return nil // The reader, such as head, has all that it wants.

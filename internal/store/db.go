@@ -7,7 +7,6 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"math/rand/v2"
 	"runtime"
 	"time"
 
@@ -60,7 +59,7 @@ func open(ctx context.Context, path string, mode Mode, steps []migrations.Step) 
 		return nil, err
 	}
 	db.readOnly = mode == Read || !db.writable
-	db.readers, db.writers = newPool(db.uri("_query_only=1")), newPool(db.uri(""))
+	db.readers, db.writers = newPool(db.uri()+queryOnly), newPool(db.uri())
 	db.readers.SetMaxIdleConns(runtime.GOMAXPROCS(0) + 1)
 	db.writers.SetMaxIdleConns(0)
 	err := db.migrate(ctx, mode)
@@ -78,22 +77,37 @@ func open(ctx context.Context, path string, mode Mode, steps []migrations.Step) 
 // Path returns the path that the database was opened with.
 func (db *DB) Path() string { return db.path }
 
+// Format returns the number of the database's format.
+func (db *DB) Format() int { return len(db.steps) }
+
+// Size returns the length of the file when it was opened, in bytes.
+func (db *DB) Size() int64 { return db.identity.Size() }
+
 // ReadOnly reports whether writes are refused.
 func (db *DB) ReadOnly() bool { return db.readOnly }
 
-// uri names the file with the settings that every connection has. A reader too
-// opens it for writing where it may, so that SQLite can recover from a crash.
-// SQLite's own wait for a lock cannot be interrupted, so it is short and
-// whenFree repeats it.
-func (db *DB) uri(options string) string {
-	access := "mode=ro"
+// settings are those of every connection. SQLite's own wait for a lock cannot
+// be interrupted, so it is short and whenFree repeats it.
+const settings = "&_busy_timeout=100&_synchronous=FULL&_stmt_cache_size=32"
+
+// uri opens the file for writing where it may. A reader does so too, so that
+// SQLite can recover from a crash.
+func (db *DB) uri() string {
 	if db.writable {
-		access = "mode=rw"
-	} else if db.immutable {
-		access = "immutable=1"
+		return fileURI(db.file, "mode=rw"+settings)
 	}
-	return fileURI(db.file, access+"&_busy_timeout=100&_synchronous=FULL&_stmt_cache_size=32&"+options)
+	return db.readOnlyURI()
 }
+
+func (db *DB) readOnlyURI() string {
+	if db.immutable {
+		return fileURI(db.file, "mode=ro&immutable=1"+settings)
+	}
+	return fileURI(db.file, "mode=ro"+settings)
+}
+
+// queryOnly, added to a URI, refuses statements that write.
+const queryOnly = "&_query_only=1"
 
 // connector opens connections without registering a driver by name.
 type connector string
@@ -102,22 +116,6 @@ func (c connector) Connect(context.Context) (driver.Conn, error) { return c.Driv
 func (connector) Driver() driver.Driver                          { return &sqlite3.SQLiteDriver{} }
 
 func newPool(uri string) *sqlx.DB { return sqlx.NewDb(sql.OpenDB(connector(uri)), "sqlite3") }
-
-// whenFree repeats attempt for as long as another connection's lock stops it.
-func whenFree(ctx context.Context, attempt func() error) error {
-	for {
-		if err := ctx.Err(); err != nil {
-			return err
-		}
-		if err := attempt(); !isBusy(err) {
-			return err
-		}
-		pause()
-	}
-}
-
-// pause sleeps briefly, and unevenly so that rivals fall out of step.
-func pause() { time.Sleep(time.Millisecond + rand.N(10*time.Millisecond)) }
 
 // withConn lends do a connection of the pool, again if it finds a lock.
 func (db *DB) withConn(ctx context.Context, pool *sqlx.DB, do func(*sqlx.Conn) error) error {
@@ -245,7 +243,7 @@ func (db *DB) disconnect() error {
 // user tries again.
 func (db *DB) leaveWAL() {
 	for range 4 {
-		pool := newPool(db.uri(""))
+		pool := newPool(db.uri())
 		_, err := pool.Exec("PRAGMA busy_timeout = 0; PRAGMA journal_mode = DELETE")
 		_ = pool.Close()
 		if !isBusy(err) {

@@ -3,6 +3,7 @@ package store
 import (
 	"fmt"
 	"strconv"
+	"strings"
 	"sync"
 
 	"dmpdb/internal/math/gf"
@@ -23,6 +24,11 @@ type Contents struct {
 	Digest       string `db:"digest"`       // the SHA-256 of the text, in hexadecimal
 	Algorithm    string `db:"algorithm"`
 	Checks       string `db:"checks"` // those that it passed, with commas between
+}
+
+// CheckNames returns Checks as a list.
+func (c Contents) CheckNames() []string {
+	return strings.FieldsFunc(c.Checks, func(r rune) bool { return r == ',' })
 }
 
 // Table is a stored Φ_N.

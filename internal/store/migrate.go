@@ -23,6 +23,9 @@ func (db *DB) version(ctx context.Context, c *sqlx.Conn) (int, error) {
 	if err != nil || objects == 0 && version == 0 {
 		return 0, err
 	}
+	if id == applicationID && version == 0 {
+		return 0, damagedf("the database %s is damaged: its format number is missing", db.path)
+	}
 	return version, db.checkIdentity(id, version)
 }
 

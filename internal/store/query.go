@@ -31,7 +31,7 @@ func (db *DB) Query(ctx context.Context, text string, results Results) error {
 		return err
 	}
 	// The connection is its own, as it ends up restricted.
-	pool := newPool(strings.Replace(db.uri("_query_only=1"), "?mode=rw&", "?mode=ro&", 1))
+	pool := newPool(db.readOnlyURI() + queryOnly)
 	defer func() { _ = pool.Close() }()
 	return db.withConn(ctx, pool, func(c *sqlx.Conn) error {
 		return c.Raw(func(conn any) error { return runQuery(ctx, conn.(*sqlite3.SQLiteConn), statement, results) })
@@ -112,7 +112,7 @@ var (
 // restrict lets a connection do only what is known to be harmless. VACUUM INTO
 // is an ATTACH inside.
 func restrict(conn *sqlite3.SQLiteConn) error {
-	conn.RegisterAuthorizer(nil)
+	conn.RegisterAuthorizer(nil) // there is one if a lock restarted the query
 	if _, err := conn.Exec(fmt.Sprintf("PRAGMA temp_store = MEMORY; PRAGMA hard_heap_limit = %d", queryMemory), nil); err != nil {
 		return err
 	}

@@ -3,30 +3,128 @@ package store
 import (
 	"context"
 	"errors"
+	"fmt"
 	"os"
 	"path/filepath"
+	"strings"
 
 	"github.com/jmoiron/sqlx"
+
+	"dmpdb/internal/usage"
 )
 
-// Snapshot writes a compact copy of the database to path, atomically, while
-// others may be writing.
-func (db *DB) Snapshot(ctx context.Context, path string) error { return db.copyTo(ctx, path) }
+// numbering is a kind of id that depends on the order in which entries were stored.
+type numbering struct {
+	inOrder string      // selects the ids in an order that does not
+	columns [][2]string // the tables that hold them, each with its column
+}
 
+// numberings covers every table but drafts. The source database is "src".
+var numberings = []numbering{
+	{`SELECT body FROM (SELECT body, q, '' AS level, '' AS prime FROM src.j_index
+		UNION ALL SELECT body, q, level, '' FROM src.phi_index
+		UNION ALL SELECT body, q, level, prime FROM src.reduction_index) ORDER BY q, level, prime`,
+		[][2]string{{"j_index", "body"}, {"phi_index", "body"}, {"reduction_index", "body"}, {"coefficient_rows", "body"}, {"slabs", "id"}}},
+	{"SELECT id FROM src.census_index ORDER BY q, prime",
+		[][2]string{{"census_index", "id"}, {"census_rows", "census"}}},
+	{"SELECT id FROM src.graph_index ORDER BY q, prime, level",
+		[][2]string{{"graph_index", "id"}, {"graph_components", "graph"}, {"graph_vertices", "graph"}, {"graph_edges", "graph"}}},
+}
+
+// Snapshot writes the entries of one moment to a new database at path,
+// atomically, while others may be writing. The same entries give the same bytes,
+// in whatever order they were stored.
+func (db *DB) Snapshot(ctx context.Context, path string) error {
+	return db.replaceFile(path, func(partial string) error {
+		pool := newPool(fileURI(partial, "mode=rwc&_busy_timeout=100&_synchronous=OFF"))
+		err := db.withConn(ctx, pool, func(c *sqlx.Conn) error {
+			if err := execute(c, layout+"; PRAGMA journal_mode = MEMORY; PRAGMA temp_store = MEMORY"); err != nil {
+				return err
+			}
+			if err := db.applySteps(ctx, c); err != nil {
+				return err
+			}
+			if err := whenFree(ctx, func() error { return execute(c, "ATTACH ? AS src", db.readOnlyURI()) }); err != nil {
+				return err
+			}
+			return whenFree(ctx, func() error { return copyEntries(ctx, c) })
+		})
+		return errors.Join(err, pool.Close())
+	})
+}
+
+func copyEntries(ctx context.Context, c *sqlx.Conn) (err error) {
+	if err := execute(c, "BEGIN"); err != nil {
+		return err
+	}
+	defer func() { _ = execute(c, "ROLLBACK") }() // nothing to do after COMMIT
+	for _, kind := range numberings {
+		err := execute(c, "CREATE TEMP TABLE numbers (new INTEGER PRIMARY KEY, old INTEGER); INSERT INTO numbers (old) "+kind.inOrder)
+		for _, place := range kind.columns {
+			if err == nil {
+				err = copyRenumbered(ctx, c, place[0], place[1])
+			}
+		}
+		if err != nil {
+			return err
+		}
+		if err := execute(c, "DROP TABLE numbers"); err != nil {
+			return err
+		}
+	}
+	// The next body's number follows those in use.
+	return execute(c, `INSERT INTO main.drafts (body) SELECT coalesce(max(body), 0) FROM main.coefficient_rows;
+		DELETE FROM main.drafts; COMMIT`)
+}
+
+func copyRenumbered(ctx context.Context, c *sqlx.Conn, table, column string) error {
+	renumbered, match := "n.new", "t."+column+" = n.old"
+	if table == "slabs" {
+		renumbered = fmt.Sprintf("t.id + ((n.new - n.old) << %d)", slabBits)
+		match = fmt.Sprintf("t.id >= n.old << %d AND t.id < (n.old + 1) << %[1]d", slabBits)
+	}
+	var values []string
+	err := c.SelectContext(ctx, &values, "SELECT iif(name = ?, ?, 't.' || name) FROM pragma_table_info(?, 'main') ORDER BY cid", column, renumbered, table)
+	if err != nil {
+		return err
+	}
+	_, err = c.ExecContext(ctx, fmt.Sprintf("INSERT INTO main.%s SELECT %s FROM numbers n CROSS JOIN src.%[1]s t ON %[3]s",
+		table, strings.Join(values, ", "), match))
+	return err
+}
+
+// copyTo copies the database as it is, whatever its format.
 func (db *DB) copyTo(ctx context.Context, path string) error {
+	return db.replaceFile(path, func(partial string) error {
+		return db.withConn(ctx, db.writers, func(c *sqlx.Conn) error {
+			_, err := c.ExecContext(ctx, "VACUUM INTO ?", fileURI(partial, "mode=rwc"))
+			return err
+		})
+	})
+}
+
+// replaceFile has write make a file under another name, and moves it to path
+// once it is on the disk.
+func (db *DB) replaceFile(path string, write func(partial string) error) error {
 	path, err := filepath.Abs(path)
 	if err != nil {
 		return err
 	}
+	if info, err := os.Stat(path); err == nil && os.SameFile(info, db.identity) {
+		return usage.Errorf("a copy of the database cannot be written to %s, which is the database itself", path)
+	}
 	partial := path + ".partial"
+	_ = os.Remove(partial) // an interrupted run's
 	defer func() { _ = os.Remove(partial) }()
-	err = db.withConn(ctx, db.writers, func(c *sqlx.Conn) error {
-		_ = os.Remove(partial)
-		_, err := c.ExecContext(ctx, "VACUUM INTO ?", fileURI(partial, "mode=rwc"))
-		return err
-	})
+	if err := write(partial); err != nil {
+		return fmt.Errorf("writing %s: %w", path, err)
+	}
+	file, err := os.Open(partial)
 	if err != nil {
 		return err
 	}
-	return errors.Join(os.Rename(partial, path))
+	if err := errors.Join(file.Sync(), file.Close()); err != nil {
+		return err
+	}
+	return os.Rename(partial, path)
 }

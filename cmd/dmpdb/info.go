@@ -1,0 +1,125 @@
+package main
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+
+	"dmpdb/internal/gen"
+	"dmpdb/internal/machine"
+	"dmpdb/internal/store"
+)
+
+func init() { register(infoCommand) }
+
+// missingShown is the number of missing levels or primes on a line of text.
+const missingShown = 4
+
+func infoCommand() *cli.Command {
+	return &cli.Command{
+		Name:     "info",
+		Category: categoryDatabase,
+		Usage:    "say what is complete, what is missing and how it was checked",
+		Description: describe("Compares the stored levels with all those of each q and degree, and likewise the\n"+
+			"reductions. --q and --deg narrow it, and can ask about what is not stored at all.",
+			"dmpdb info", "dmpdb info --q 2..5 --deg 1..3 --format json"),
+		Flags: append(slices.DeleteFunc(gridFlags(), func(f cli.Flag) bool { return f.Names()[0] != "q" && f.Names()[0] != "deg" }),
+			formatFlag("text", "json")),
+		Action: runInfo,
+	}
+}
+
+func runInfo(c *cli.Context) error {
+	grid, err := gen.NewGrid(gen.Selection{Q: c.StringSlice("q"), Deg: c.StringSlice("deg"), Composite: true}, notes(c))
+	if err != nil {
+		return err
+	}
+	return withStored(c, func(db *store.DB) error {
+		h, err := gen.ListHoldings(c.Context, db, grid)
+		if err != nil {
+			return err
+		}
+		levels, err := gen.CoverLevels(c.Context, h.Tables, grid)
+		if err != nil {
+			return err
+		}
+		primes, err := gen.CoverPrimes(c.Context, h.Reductions)
+		if err != nil {
+			return err
+		}
+		summary := facts{
+			{key: "database", value: db.Path()},
+			{key: "format", value: db.Format()},
+			{key: "bytes", value: db.Size(), text: fmt.Sprintf("%d (%s)", db.Size(), machine.FormatBytes(float64(db.Size())))},
+			{key: "tables", value: len(h.Tables)},
+			{key: "reductions", value: len(h.Reductions)},
+			{key: "j_expansions", value: len(h.JExpansions)},
+			{key: "graphs", value: len(h.Graphs)},
+		}
+		whole := slices.Concat(summary, facts{{key: "levels", value: levels}, {key: "reduced_levels", value: primes}, {key: "checks", value: h.Provenances()}})
+		return printResult(c, whole, func(p printer) {
+			summary.lines(p)
+			if len(levels)+len(primes)+len(h.JExpansions) > 0 {
+				p.Printf("\n")
+			}
+			printSections(p, levelSection(levels), primeSection(primes), checkSection(h.Provenances()))
+		})
+	})
+}
+
+func formatShare(s gen.Share) string { return fmt.Sprintf("%d of %s", s.Stored, s.Total) }
+
+func formatMissing(s gen.Share) string {
+	switch {
+	case s.Complete:
+		return "-"
+	case len(s.Missing) == 0:
+		return "..."
+	case len(s.Missing) > missingShown:
+		return strings.Join(s.Missing[:missingShown], ", ") + ", ..."
+	}
+	return strings.Join(s.Missing, ", ")
+}
+
+func levelSection(levels []gen.LevelCoverage) section {
+	s := section{title: "Levels", columns: []string{"q", "degree", "status", "prime", "composite", "missing prime levels"}}
+	for _, l := range levels {
+		status := "incomplete"
+		if l.Primes.Complete {
+			status = "complete"
+		} else if l.OrbitsComplete {
+			status = "every orbit"
+		}
+		s.rows = append(s.rows, []any{int64(l.Q), int64(l.Degree), status, formatShare(l.Primes), formatShare(l.Composites), formatMissing(l.Primes)})
+	}
+	return s
+}
+
+// primeSection gives a level one line, with the degrees at which it is complete.
+func primeSection(primes []gen.PrimeCoverage) section {
+	s := section{title: "Reductions", columns: []string{"q", "level", "complete at prime degrees", "incomplete"}}
+	for len(primes) > 0 {
+		first := primes[0]
+		var complete, partial []string
+		for ; len(primes) > 0 && primes[0].Q == first.Q && primes[0].Level == first.Level; primes = primes[1:] {
+			if r := primes[0]; r.Primes.Complete {
+				complete = append(complete, fmt.Sprint(r.PrimeDegree))
+			} else {
+				partial = append(partial, fmt.Sprintf("degree %d: %s", r.PrimeDegree, formatShare(r.Primes)))
+			}
+		}
+		s.rows = append(s.rows, []any{int64(first.Q), first.Level, cmp.Or(strings.Join(complete, ","), "-"), cmp.Or(strings.Join(partial, "; "), "-")})
+	}
+	return s
+}
+
+func checkSection(groups []gen.Provenance) section {
+	s := section{title: "Checks passed before storing", columns: []string{"kind", "algorithm", "count", "checks"}}
+	for _, g := range groups {
+		s.rows = append(s.rows, []any{g.Kind, g.Algorithm, int64(g.Count), g.Checks})
+	}
+	return s
+}

@@ -1,0 +1,182 @@
+package gen
+
+import (
+	"context"
+	"fmt"
+	"iter"
+	"maps"
+	"math"
+	"math/big"
+	"slices"
+
+	"dmpdb/internal/math/modpoly"
+	"dmpdb/internal/math/modpoly/orbit"
+	"dmpdb/internal/math/poly"
+	"dmpdb/internal/store"
+	"dmpdb/internal/usage"
+)
+
+const (
+	// maxMissing is the number of missing polynomials that a Share names.
+	maxMissing = 100
+	// maxCoverageRows and maxCoverageDegree bound what a grid may ask about.
+	maxCoverageRows   = 1000
+	maxCoverageDegree = 64
+)
+
+// Share compares what is stored of a set of levels or primes with the whole set.
+type Share struct {
+	Stored   int      `json:"stored"`
+	Total    string   `json:"total"`
+	Complete bool     `json:"complete"`
+	Missing  []string `json:"missing"` // the first maxMissing; null where q^degree > 2^28
+}
+
+// LevelCoverage is what is stored of the levels of one degree over one field.
+type LevelCoverage struct {
+	Q      int   `json:"q"`
+	Degree int   `json:"degree"`
+	Primes Share `json:"primes"`
+	// OrbitsComplete says that every prime level is stored, or can be transported from a stored one.
+	OrbitsComplete bool  `json:"orbits_complete"`
+	Composites     Share `json:"composites"`
+}
+
+// PrimeCoverage is what is stored of one level's reductions at the primes of one degree.
+type PrimeCoverage struct {
+	Q           int    `json:"q"`
+	Level       string `json:"level"`
+	PrimeDegree int    `json:"prime_degree"`
+	Primes      Share  `json:"primes"`
+}
+
+// enumerable reports whether the polynomials of a degree are few enough to be levels.
+func enumerable(ring *poly.Ring, degree int) bool {
+	return math.Pow(float64(ring.Field().Q()), float64(degree)) <= modpoly.MaxNorm
+}
+
+func newShare(ring *poly.Ring, degree int, stored map[string]bool, total *big.Int, all iter.Seq[poly.Poly]) Share {
+	share := Share{Stored: len(stored), Total: total.String(), Missing: []string{}}
+	share.Complete = total.Cmp(big.NewInt(int64(len(stored)))) == 0
+	if share.Complete {
+		return share
+	}
+	if !enumerable(ring, degree) {
+		share.Missing = nil
+		return share
+	}
+	for f := range all {
+		if name := ring.Format(f); !stored[name] {
+			if share.Missing = append(share.Missing, name); len(share.Missing) == maxMissing {
+				break
+			}
+		}
+	}
+	return share
+}
+
+// CoverLevels has a row for each field and degree that the grid names. Where it
+// names none, it takes the fields that have a table, and for each the degrees
+// from 1 to the greatest stored.
+func CoverLevels(ctx context.Context, tables []store.Table, grid *Grid) ([]LevelCoverage, error) {
+	if len(grid.sizes)*max(len(grid.degrees), 1) > maxCoverageRows || len(grid.degrees) > 0 && slices.Max(grid.degrees) > maxCoverageDegree {
+		return nil, usage.Errorf("info takes at most %d pairs of q and degree, with degrees up to %d", maxCoverageRows, maxCoverageDegree)
+	}
+	stored := map[int]map[int][]modpoly.Level{} // by q and degree
+	for _, q := range grid.sizes {
+		stored[q] = map[int][]modpoly.Level{}
+	}
+	for _, t := range tables {
+		level, err := t.Parse()
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w; run `dmpdb verify`", t, err)
+		}
+		if stored[t.Q] == nil {
+			stored[t.Q] = map[int][]modpoly.Level{}
+		}
+		stored[t.Q][t.LevelDegree] = append(stored[t.Q][t.LevelDegree], level)
+	}
+	rows := []LevelCoverage{}
+	for _, q := range slices.Sorted(maps.Keys(stored)) {
+		ring, err := RingOf(q)
+		if err != nil {
+			return nil, err
+		}
+		degrees := grid.degrees
+		if len(degrees) == 0 {
+			for degree := range slices.Max(append(slices.Collect(maps.Keys(stored[q])), 1)) {
+				degrees = append(degrees, degree+1)
+			}
+		}
+		for _, degree := range degrees {
+			if err := ctx.Err(); err != nil {
+				return nil, err
+			}
+			rows = append(rows, coverDegree(ring, degree, stored[q][degree]))
+		}
+	}
+	return rows, nil
+}
+
+func coverDegree(ring *poly.Ring, degree int, levels []modpoly.Level) LevelCoverage {
+	q := ring.Field().Q()
+	names := map[bool]map[string]bool{true: {}, false: {}} // by whether the level is prime
+	for _, level := range levels {
+		names[level.IsPrime()][level.String()] = true
+	}
+	primes := ring.CountPrimes(degree)
+	composites := new(big.Int).Exp(big.NewInt(int64(q)), big.NewInt(int64(degree)), nil)
+	row := LevelCoverage{Q: q, Degree: degree, Primes: newShare(ring, degree, names[true], primes, ring.Primes(degree))}
+	row.Composites = newShare(ring, degree, names[false], composites.Sub(composites, primes), func(yield func(poly.Poly) bool) {
+		for f := range ring.Monics(degree) {
+			if !ring.IsIrreducible(f) && !yield(f) {
+				return
+			}
+		}
+	})
+	row.OrbitsComplete = row.Primes.Complete || row.Primes.Stored > 0 && coversOrbits(ring, degree, levels)
+	return row
+}
+
+// coversOrbits reports whether each orbit of prime levels has one of the given levels.
+func coversOrbits(ring *poly.Ring, degree int, levels []modpoly.Level) bool {
+	covered := map[string]bool{}
+	for _, level := range levels {
+		representative, _ := orbit.Representative(level)
+		covered[representative.String()] = true
+	}
+	for n := range orbit.AffineRepresentatives(ring, degree) {
+		if level, err := modpoly.NewLevel(ring, n); err == nil && level.IsPrime() {
+			if representative, _ := orbit.Representative(level); !covered[representative.String()] {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// CoverPrimes has a row for each level and degree of prime with a stored
+// reduction. The reductions are in the store's order.
+func CoverPrimes(ctx context.Context, reductions []store.Reduction) ([]PrimeCoverage, error) {
+	rows := []PrimeCoverage{}
+	for len(reductions) > 0 {
+		first, names := reductions[0], map[string]bool{}
+		for ; len(reductions) > 0; reductions = reductions[1:] {
+			r := reductions[0]
+			if r.Q != first.Q || r.Level != first.Level || r.PrimeDegree != first.PrimeDegree {
+				break
+			}
+			names[r.Prime] = true
+		}
+		level, _, err := first.Parse()
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w; run `dmpdb verify`", first, err)
+		}
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		ring, degree := level.Ring(), first.PrimeDegree
+		rows = append(rows, PrimeCoverage{first.Q, first.Level, degree, newShare(ring, degree, names, ring.CountPrimes(degree), ring.Primes(degree))})
+	}
+	return rows, nil
+}

@@ -1,0 +1,43 @@
+package store
+
+import (
+	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+)
+
+func TestSnapshotsDependOnlyOnTheEntries(t *testing.T) {
+	s := newSweep(t)[:4]
+	var snapshots [][]byte
+	for round := range 2 {
+		db := openAt(t, tempPath(t), Create)
+		db.spillSize = 24 << 10
+		if round == 1 {
+			slices.Reverse(s)
+			draft, err := fill(t.Context(), db, s[0].level, s[0].table)
+			require.NoError(t, err)
+			defer draft.Abort()
+		}
+		for _, item := range s {
+			mustPut(t, db, item.level, item.table)
+		}
+		path := tempPath(t)
+		require.NoError(t, db.Snapshot(t.Context(), path))
+		requireOneFile(t, path)
+		snapshots = append(snapshots, readFile(t, path))
+		newSweep(t).finish(t, path)
+		require.ErrorContains(t, db.Snapshot(t.Context(), db.Path()), "the database itself")
+	}
+	require.True(t, slices.Equal(snapshots[0], snapshots[1]))
+}
+
+func TestSnapshotsCoverEveryTable(t *testing.T) {
+	covered := [][]any{{"drafts"}, {"sqlite_sequence"}}
+	for _, kind := range numberings {
+		for _, place := range kind.columns {
+			covered = append(covered, []any{place[0]})
+		}
+	}
+	require.ElementsMatch(t, ask(t, openAt(t, tempPath(t), Create), "SELECT name FROM sqlite_master WHERE type = 'table'").rows, covered)
+}
