@@ -3,6 +3,7 @@ package format_test
 import (
 	"bytes"
 	"fmt"
+	"io"
 	"math/rand/v2"
 	"os"
 	"os/exec"
@@ -20,6 +21,7 @@ import (
 	"dmpdb/internal/math/modpoly/modpolytest"
 	"dmpdb/internal/math/poly"
 	"dmpdb/internal/math/volcano"
+	"dmpdb/internal/store"
 )
 
 // casCase is a file, and for each system an expression that is true once it has loaded.
@@ -100,22 +102,13 @@ func randomPrime(ring *poly.Ring, degree int) poly.Poly {
 
 // renderGraph writes two vertices and two edges, which need not be a true graph.
 func renderGraph(t *testing.T, f format.Format) string {
-	j := poly.Poly{2, 1}
 	var text bytes.Buffer
 	require.NoError(t, format.WriteGraph(t.Context(), &text, f, format.Graph{
 		Level: modpolytest.Level(t, 4, "T"), Prime: poly.Poly{2, 1, 1},
-		Volcanoes: func(yield func(int, volcano.Summary) error) error {
-			require.NoError(t, yield(1, volcano.Summary{Kind: volcano.Zero, CraterSize: 1, Size: 1}))
-			return yield(2, volcano.Summary{Kind: volcano.Supersingular, Size: 1})
-		},
-		Vertices: func(yield func(format.Vertex) error) error {
-			require.NoError(t, yield(format.Vertex{Conductor: poly.One(), Volcano: 1}))
-			return yield(format.Vertex{J: j, Volcano: 2, Depth: volcano.None})
-		},
-		Edges: func(yield func(format.Edge) error) error {
-			require.NoError(t, yield(format.Edge{To: j, Multiplicity: 5}))
-			return yield(format.Edge{From: j, To: poly.One(), Multiplicity: 1})
-		},
+		Volcanoes: rows(store.Volcano{Number: 1, Kind: volcano.Zero, Height: new(0), CraterSize: new(1), Vertices: 1}),
+		Vertices: rows(store.Vertex{J: "0", Volcano: 1, Depth: new(0), Trace: "1", Norm: "T", FrobeniusConductor: new("T"), Conductor: new("1")},
+			store.Vertex{J: "T+a", Volcano: 2, Supersingular: true, Trace: "0", Norm: "T"}),
+		Edges: rows(store.Edge{From: "0", To: "T+a", Multiplicity: 5}, store.Edge{From: "T+a", To: "1", Multiplicity: 1}),
 	}))
 	return text.String()
 }
@@ -157,9 +150,9 @@ func TestGraphInPlainFormats(t *testing.T) {
 	assert.Equal(t, "[0,T+a] 5\n[T+a,1] 1\n", renderGraph(t, format.Table))
 	assert.Equal(t, "j_from,j_to,multiplicity\n0,T+a,5\nT+a,1,1\n", renderGraph(t, format.CSV))
 	assert.JSONEq(t, `{"format": "dmpdb/1", "kind": "isogeny_graph", "q": 4, "p": 2, "modulus": "a^2+a+1", "level": "T", "prime": "T^2+T+a", "psi": 5,
-		"volcanoes": [{"volcano": 1, "kind": "zero", "height": 0, "crater_size": 1, "vertices": 1},
-			{"volcano": 2, "kind": "supersingular", "height": null, "crater_size": null, "vertices": 1}],
-		"vertices": [{"j": "0", "volcano": 1, "depth": 0, "conductor": "1"}, {"j": "T+a", "volcano": 2, "depth": null, "conductor": null}],
+		"volcanoes": [{"volcano": 1, "kind": "zero", "height": 0, "crater_size": 1, "vertices": 1}],
+		"vertices": [{"j": "0", "volcano": 1, "depth": 0, "supersingular": false, "trace": "1", "norm": "T", "frobenius_conductor": "T", "conductor": "1"},
+			{"j": "T+a", "volcano": 2, "depth": null, "supersingular": true, "trace": "0", "norm": "T", "frobenius_conductor": null, "conductor": null}],
 		"edges": [{"from": "0", "to": "T+a", "multiplicity": 5}, {"from": "T+a", "to": "1", "multiplicity": 1}]}`, renderGraph(t, format.JSON))
 }
 
@@ -175,4 +168,22 @@ func TestMagmaFilesAreBalancedAndHaveShortLines(t *testing.T) {
 			require.Less(t, len(line), 2000, c.name)
 		}
 	}
+}
+
+func rows[Row any](all ...Row) func(func(Row) error) error {
+	return func(yield func(Row) error) error {
+		for _, row := range all {
+			if err := yield(row); err != nil {
+				return err
+			}
+		}
+		return nil
+	}
+}
+
+func TestStoredTextCannotBecomeCode(t *testing.T) {
+	err := format.WriteGraph(t.Context(), io.Discard, format.GP, format.Graph{
+		Level: modpolytest.Level(t, 2, "T"), Prime: poly.Poly{1, 1}, Vertices: rows(store.Vertex{J: `1);print("x");(1`}),
+	})
+	assert.ErrorIs(t, err, store.ErrDamaged)
 }

@@ -2,36 +2,27 @@ package format
 
 import (
 	"bufio"
+	"cmp"
 	"context"
+	"encoding/json"
 	"fmt"
 	"io"
+	"strings"
 
 	"dmpdb/internal/math/modpoly"
 	"dmpdb/internal/math/poly"
 	"dmpdb/internal/math/volcano"
+	"dmpdb/internal/store"
 	"dmpdb/internal/usage"
 )
-
-// Vertex is a j-invariant and its place in a graph. A supersingular one has the
-// depth volcano.None and the conductor 0.
-type Vertex struct {
-	J, Conductor   poly.Poly
-	Volcano, Depth int
-}
-
-// Edge says that To is a root of Φ(X, From) of the given multiplicity.
-type Edge struct {
-	From, To     poly.Poly
-	Multiplicity int
-}
 
 // Graph is a whole isogeny graph over L. Each function streams in ascending order.
 type Graph struct {
 	Level     modpoly.Level
 	Prime     poly.Poly
-	Volcanoes func(yield func(number int, v volcano.Summary) error) error
-	Vertices  func(yield func(Vertex) error) error
-	Edges     func(yield func(Edge) error) error
+	Volcanoes func(yield func(store.Volcano) error) error
+	Vertices  func(yield func(store.Vertex) error) error
+	Edges     func(yield func(store.Edge) error) error
 }
 
 // graphLayout is how one format writes a graph. An edge's pattern takes from, to
@@ -42,7 +33,7 @@ type graphLayout struct{ head, vertex, middle, edge, tail string }
 // WriteGraph streams g to w.
 func WriteGraph(ctx context.Context, w io.Writer, f Format, g Graph) error {
 	d := Document{kind: KindGraph, ring: g.Level.Ring(), level: g.Level, prime: g.Prime}
-	out := &graphWriter{ctx: ctx, out: bufio.NewWriterSize(w, 32<<10), ring: d.ring}
+	out := &graphWriter{ctx: ctx, out: bufio.NewWriterSize(w, 32<<10)}
 	var l graphLayout
 	switch f {
 	case Table:
@@ -62,7 +53,10 @@ func WriteGraph(ctx context.Context, w io.Writer, f Format, g Graph) error {
 	}
 	out.text(l.head)
 	if l.vertex != "" {
-		if err := g.Vertices(func(v Vertex) error { return out.row(l.vertex, d.ring.Format(v.J), v.Volcano, v.Depth) }); err != nil {
+		err := g.Vertices(func(v store.Vertex) error {
+			return cmp.Or(plain(v.J), out.row(l.vertex, v.J, v.Volcano, *cmp.Or(v.Depth, new(volcano.None))))
+		})
+		if err != nil {
 			return err
 		}
 	}
@@ -71,9 +65,8 @@ func WriteGraph(ctx context.Context, w io.Writer, f Format, g Graph) error {
 }
 
 type graphWriter struct {
-	ctx  context.Context
-	out  *bufio.Writer
-	ring *poly.Ring
+	ctx context.Context
+	out *bufio.Writer
 	// separator comes before each row but the first after a text.
 	separator string
 	first     bool
@@ -96,7 +89,9 @@ func (w *graphWriter) row(pattern string, args ...any) error {
 }
 
 func (w *graphWriter) finish(g Graph, edge, tail string) error {
-	err := g.Edges(func(e Edge) error { return w.row(edge, w.ring.Format(e.From), w.ring.Format(e.To), e.Multiplicity) })
+	err := g.Edges(func(e store.Edge) error {
+		return cmp.Or(plain(e.From, e.To), w.row(edge, e.From, e.To, e.Multiplicity))
+	})
 	if err != nil {
 		return err
 	}
@@ -104,30 +99,49 @@ func (w *graphWriter) finish(g Graph, edge, tail string) error {
 	return w.out.Flush()
 }
 
+// plain refuses stored text that is not a polynomial's, since it goes into programs.
+func plain(texts ...string) error {
+	for _, text := range texts {
+		if text == "" || strings.Trim(text, "0123456789aT^*+()") != "" {
+			return fmt.Errorf("%w: %.40q is not a polynomial", store.ErrDamaged, text)
+		}
+	}
+	return nil
+}
+
 func (w *graphWriter) json(d Document, g Graph) error {
 	w.separator = ","
+	object := func(row any) error {
+		text, err := json.Marshal(row)
+		return cmp.Or(err, w.row("\n    %s", text))
+	}
 	w.text(d.jsonHead() + `  "volcanoes": [`)
-	err := g.Volcanoes(func(number int, v volcano.Summary) error {
-		shape := `"height": null, "crater_size": null`
-		if v.Kind != volcano.Supersingular {
-			shape = fmt.Sprintf(`"height": %d, "crater_size": %d`, v.Height, v.CraterSize)
-		}
-		return w.row("\n"+`    {"volcano": %d, "kind": %q, %s, "vertices": %d}`, number, string(v.Kind), shape, v.Size)
-	})
-	if err != nil {
+	if err := g.Volcanoes(func(v store.Volcano) error { return object(jsonVolcano(v)) }); err != nil {
 		return err
 	}
 	w.text("\n  ],\n  \"vertices\": [")
-	err = g.Vertices(func(v Vertex) error {
-		place := `"depth": null, "conductor": null`
-		if v.Depth != volcano.None {
-			place = fmt.Sprintf(`"depth": %d, "conductor": %q`, v.Depth, w.ring.Format(v.Conductor))
-		}
-		return w.row("\n"+`    {"j": %q, "volcano": %d, %s}`, w.ring.Format(v.J), v.Volcano, place)
-	})
-	if err != nil {
+	if err := g.Vertices(func(v store.Vertex) error { return object(jsonVertex(v)) }); err != nil {
 		return err
 	}
 	w.text("\n  ],\n  \"edges\": [")
-	return w.finish(g, "\n"+`    {"from": %q, "to": %q, "multiplicity": %d}`, "\n  ]\n}\n")
+	return w.finish(g, "\n"+`    {"from":%q,"to":%q,"multiplicity":%d}`, "\n  ]\n}\n")
+}
+
+type jsonVolcano struct {
+	Number     int          `json:"volcano"`
+	Kind       volcano.Kind `json:"kind"`
+	Height     *int         `json:"height"`
+	CraterSize *int         `json:"crater_size"`
+	Vertices   int          `json:"vertices"`
+}
+
+type jsonVertex struct {
+	J                  string  `json:"j"`
+	Volcano            int     `json:"volcano"`
+	Depth              *int    `json:"depth"`
+	Supersingular      bool    `json:"supersingular"`
+	Trace              string  `json:"trace"`
+	Norm               string  `json:"norm"`
+	FrobeniusConductor *string `json:"frobenius_conductor"`
+	Conductor          *string `json:"conductor"`
 }

@@ -14,7 +14,7 @@ func sageField(d Document) string {
 	if field.Degree() > 1 {
 		digits := strings.ReplaceAll(fmt.Sprint(field.Modulus()), " ", ", ")
 		text = fmt.Sprintf("Fq = GF(%d, 'a', modulus=GF(%d)['a'](%s))\na = Fq.gen()\n", field.Q(), field.P(), digits)
-		names = "{'a': a}"
+		names = "{'a': Fq.gen()}"
 	}
 	options := ""
 	if d.kind == KindPhi && d.level.String() == "T" && field.Q() > 32 {
@@ -42,15 +42,26 @@ def dmpdb_poly(text, elements={'': Fq(1)}):
 	case d.prime.Deg() == 1:
 		return text + fmt.Sprintf("L = Fq\nT = -dmpdb_poly('%s')[0]\n", d.ring.Format(d.prime))
 	}
-	return text + fmt.Sprintf("L = A.quotient(dmpdb_poly('%s'), 'T')\nT = L.gen()\n", d.ring.Format(d.prime))
+	// Over a quotient ring, Sage would look for roots by trying every element.
+	return text + fmt.Sprintf(`L = GF(%d**%d, 'z')
+a = min(Fq.modulus().roots(L, multiplicities=False))
+Fq_to_L = Fq.hom([a])
+T = min(dmpdb_poly('%s').change_ring(Fq_to_L).roots(multiplicities=False))
+`, field.Q(), d.prime.Deg(), d.ring.Format(d.prime))
 }
 
 // sageValue is the expression for the coefficient whose text is in a variable.
 func sageValue(d Document, variable string) string {
-	if d.prime != nil {
-		return "L(dmpdb_poly(" + variable + "))"
+	value := "dmpdb_poly(" + variable + ")"
+	switch {
+	case d.prime == nil:
+		return value
+	case d.prime.Deg() == 1:
+		return value + "[0]"
+	case d.ring.Field().Degree() == 1:
+		return "L(" + value + ")"
 	}
-	return "dmpdb_poly(" + variable + ")"
+	return "L(" + value + ".change_ring(Fq_to_L)(T))"
 }
 
 func sageLayout(d Document) layout {

@@ -108,7 +108,7 @@ func (f *File) Close() { f.spool.close() }
 
 // String names the content.
 func (f *File) String() string {
-	name := fmt.Sprintf("q = %d, ", f.Ring.Field().Q())
+	name := fmt.Sprintf("q=%d ", f.Ring.Field().Q())
 	switch f.Kind {
 	case format.KindJExpansion:
 		return name + fmt.Sprintf("j-expansion through s^%d", f.precision)

@@ -1,0 +1,85 @@
+package main
+
+import (
+	"slices"
+
+	"github.com/urfave/cli/v2"
+
+	"dmpdb/internal/export"
+	"dmpdb/internal/export/folder"
+	"dmpdb/internal/export/format"
+	"dmpdb/internal/gen"
+	"dmpdb/internal/usage"
+)
+
+func init() { register(exportCommand) }
+
+func exportCommand() *cli.Command {
+	return &cli.Command{
+		Name:     "export",
+		Category: categoryDatabase,
+		Usage:    "write what is stored as files",
+		Description: describe("Writes the stored tables, reductions, j-expansions and graphs, with manifest.json,\n"+
+			"SHA256SUMS and README.txt. The grid flags narrow it. A second run rewrites only what changed.",
+			"dmpdb export --out tables", "dmpdb export --out gp --q 3 --deg 1..2 --format gp --compress gzip"),
+		Flags: slices.Concat(outputFlags(), []cli.Flag{
+			formatFlag(format.Names()...),
+			&cli.StringFlag{Name: "compress", Usage: "the `METHOD`: none, gzip, zstd", Value: string(export.None)},
+		}, gridFlags()),
+		Action: runExport,
+	}
+}
+
+// outputFlags belong to the commands that fill a folder.
+func outputFlags() []cli.Flag {
+	return append([]cli.Flag{&cli.StringFlag{Name: "out", Usage: "the folder `DIR`, which is made if need be"}}, engineFlags()...)
+}
+
+// withExporter runs use with the database of --db and the path of --out.
+func withExporter(c *cli.Context, use func(x export.Exporter, dir string) error) error {
+	dir, err := required(c, "out")
+	if err != nil {
+		return err
+	}
+	return withEngineFor(c, gen.Read, func(e *gen.Engine) error {
+		return use(export.Exporter{DB: e.DB(), Jobs: e.Jobs(), Force: c.Bool("force"), Reporter: e.Reporter}, dir)
+	})
+}
+
+func runExport(c *cli.Context) error {
+	compression := export.Compression(c.String("compress"))
+	if compression != export.None && compression.Extension() == "" {
+		return usage.Errorf("--compress %s is not one of none, gzip, zstd", quote(string(compression)))
+	}
+	grid, err := readGrid(c)
+	if err != nil {
+		return err
+	}
+	return withExporter(c, func(x export.Exporter, dir string) error {
+		items, err := export.Items(c.Context, x.DB, grid)
+		if err != nil {
+			return err
+		}
+		if !slices.ContainsFunc(items, func(it export.Item) bool { return it.Kind != format.KindJExpansion || !grid.NamesLevels() }) {
+			return usage.Errorf("nothing to export: %s holds no such table; 'dmpdb list' shows what it holds, and 'dmpdb generate' adds to it", x.DB.Path())
+		}
+		if grid.NamesPrimes() && !slices.ContainsFunc(items, func(it export.Item) bool { return it.Prime != nil }) {
+			notes(c)("note: no reduction at those primes is stored; 'dmpdb generate' with the same flags adds them")
+		}
+		files := make([]export.File, len(items))
+		for n, it := range items {
+			files[n] = export.File{Item: it, Format: format.Format(c.String("format")), Compression: compression}
+		}
+		out, err := folder.Open(c.Context, dir)
+		if err != nil {
+			return err
+		}
+		defer out.Close()
+		if _, err := x.Write(c.Context, out, files); err != nil {
+			return err
+		}
+		written, unchanged := out.Counts()
+		notes(c)("%s: %d written, %d unchanged", dir, written, unchanged)
+		return nil
+	})
+}

@@ -1,0 +1,167 @@
+package export
+
+import (
+	"context"
+	"crypto/sha256"
+	"encoding/hex"
+	"fmt"
+	"io"
+	"maps"
+	"os"
+
+	"dmpdb/internal/export/folder"
+	"dmpdb/internal/export/format"
+	"dmpdb/internal/machine"
+	"dmpdb/internal/parallel"
+	"dmpdb/internal/progress"
+	"dmpdb/internal/store"
+	"dmpdb/internal/usage"
+)
+
+// File is an item in one form.
+type File struct {
+	Item
+	Format      format.Format
+	Compression Compression
+}
+
+// Path returns the file's path inside its folder.
+func (f File) Path() string { return f.Stem() + f.Format.Extension() + f.Compression.Extension() }
+
+// entry returns the file's line of the manifest, less its sum.
+func (f File) entry() Entry {
+	e := Entry{Path: f.Path(), Kind: f.Kind, Q: f.Q(), Precision: f.Precision, Digest: f.Contents.Digest, Format: f.Format, Compression: f.Compression}
+	if f.Kind != format.KindJExpansion {
+		e.Level, e.Psi = f.Level.String(), f.Level.Psi()
+	}
+	if f.Kind == format.KindPhi {
+		e.Height = f.Contents.Height
+	}
+	if f.Prime != nil {
+		e.Prime = f.Ring.Format(f.Prime)
+	}
+	return e
+}
+
+// Exporter writes files from one database.
+type Exporter struct {
+	DB       *store.DB
+	Jobs     int
+	Force    bool // skips the comparison of the estimate with the free space
+	Reporter *progress.Reporter
+}
+
+// largeText is the size from which all threads work on one file.
+const largeText = 32 << 20
+
+// Write brings the files in out up to date, and returns the manifest's entries by
+// path. What earlier runs wrote stays listed, as long as it is there.
+func (x Exporter) Write(ctx context.Context, out *folder.Folder, files []File) (map[string]Entry, error) {
+	old := ReadManifest(out.Path(""))
+	if err := claim(out, old != nil); err != nil {
+		return nil, err
+	}
+	maps.DeleteFunc(old, func(path string, e Entry) bool {
+		info, err := os.Stat(out.Path(path))
+		return err != nil || info.Size() != e.Bytes
+	})
+	if err := x.Fit(out, growth(files, old)); err != nil {
+		return nil, err
+	}
+	// A compressor has one thread, so compressed files go side by side whatever their size.
+	var small, large []int
+	total := 0.0
+	for n, f := range files {
+		if total += work(f); f.TextBytes() > largeText && f.Compression == None {
+			large = append(large, n)
+		} else {
+			small = append(small, n)
+		}
+	}
+	task := x.Reporter.Begin("export", total/3e8/float64(x.Jobs))
+	defer task.End()
+	entries := make([]Entry, len(files))
+	write := func(ctx context.Context, n, jobs int) (err error) {
+		if entries[n], err = x.write(ctx, out, files[n], old, jobs); err != nil {
+			return fmt.Errorf("%s: %w", out.Path(files[n].Path()), err)
+		}
+		task.Advance(work(files[n]) / total)
+		return nil
+	}
+	if err := parallel.Each(ctx, x.Jobs, len(small), func(ctx context.Context, _, k int) error { return write(ctx, small[k], 1) }); err != nil {
+		return nil, err
+	}
+	for _, n := range large {
+		if err := write(ctx, n, x.Jobs); err != nil {
+			return nil, err
+		}
+	}
+	all := map[string]Entry{}
+	maps.Copy(all, old)
+	for _, e := range entries {
+		all[e.Path] = e
+	}
+	return all, describe(ctx, out, all)
+}
+
+// work measures a file in bytes of text. Making one at all costs about as much as 50 kB.
+func work(f File) float64 { return f.TextBytes() + 50e3 }
+
+// growth estimates the size of the files that are not there yet.
+func growth(files []File, old map[string]Entry) float64 {
+	const compressionRatio = 10
+	need := 0.0
+	for _, f := range files {
+		if _, there := old[f.Path()]; there {
+			continue
+		} else if f.Compression == None {
+			need += f.TextBytes()
+		} else {
+			need += f.TextBytes() / compressionRatio
+		}
+	}
+	return need
+}
+
+// Fit refuses to add more bytes to out than its disk has free.
+func (x Exporter) Fit(out *folder.Folder, need float64) error {
+	if free := machine.FreeDisk(out.Path("")); need > free && !x.Force {
+		return usage.Errorf("the files need about %s, and %s has %s free: write fewer or elsewhere, or give --force",
+			machine.FormatBytes(need), out.Path(""), machine.FormatBytes(free))
+	}
+	return nil
+}
+
+func (x Exporter) write(ctx context.Context, out *folder.Folder, f File, old map[string]Entry, jobs int) (Entry, error) {
+	e := f.entry()
+	if before := old[e.Path]; e.Digest != "" { // A graph has none, and is made again to compare.
+		if e.Sum = before.Sum; e == before && out.Keep(ctx, e.Path, e.Sum) {
+			return e, nil
+		}
+	}
+	// Table text must have the stored digest. Without compression, that is the file's sum.
+	digested, text := f.Format == format.Table && e.Digest != "", sha256.New()
+	fill := func(w io.Writer) error { return f.write(ctx, x.DB, w, f.Format, jobs) }
+	if f.Compression != None {
+		plain := fill
+		fill = func(w io.Writer) error {
+			return f.Compression.compress(w, func(w io.Writer) error {
+				if digested {
+					w = io.MultiWriter(text, w)
+				}
+				return plain(w)
+			})
+		}
+	}
+	var err error
+	e.Sum, err = out.Write(ctx, e.Path, fill, func(sum folder.Sum) error {
+		if f.Compression != None {
+			sum.SHA256 = hex.EncodeToString(text.Sum(nil))
+		}
+		if digested && sum.SHA256 != e.Digest {
+			return fmt.Errorf("the stored rows are %w: they do not have their digest; run 'dmpdb verify --repair'", store.ErrDamaged)
+		}
+		return nil
+	})
+	return e, err
+}
