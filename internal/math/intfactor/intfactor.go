@@ -31,7 +31,7 @@ var composite = sync.OnceValue(func() []bool {
 
 // IsPrime reports whether n passes the Baillie–PSW test, which is a proof below
 // 2^64 and has no known exception. It is false for an n too long to test.
-func IsPrime(n *big.Int) bool { return n.BitLen() <= maxBits && n.ProbablyPrime(4) }
+func IsPrime(n *big.Int) bool { return n.BitLen() <= maxBits && n.ProbablyPrime(0) }
 
 // Cyclotomic returns the values Φ_k(p) for k dividing n. Their product is p^n - 1.
 func Cyclotomic(p, n int) []*big.Int {
@@ -65,8 +65,26 @@ const DefaultBudget = 1 << 30
 // NewSplitter returns a Splitter that may spend budget products of 64-bit words.
 func NewSplitter(budget int64) *Splitter { return &Splitter{budget, map[string]*big.Int{}} }
 
-// Split returns a proper divisor of the composite n, or nil if it finds none.
-func (s *Splitter) Split(ctx context.Context, n *big.Int) (*big.Int, error) {
+// Factor returns integers above 1 whose product is n > 1. Each is prime, or could
+// not be split.
+func (s *Splitter) Factor(ctx context.Context, n *big.Int) ([]*big.Int, error) {
+	if IsPrime(n) {
+		return []*big.Int{n}, nil
+	}
+	divisor, err := s.split(ctx, n)
+	if err != nil || divisor == nil {
+		return []*big.Int{n}, err
+	}
+	first, err := s.Factor(ctx, divisor)
+	if err != nil {
+		return nil, err
+	}
+	rest, err := s.Factor(ctx, new(big.Int).Quo(n, divisor))
+	return append(first, rest...), err
+}
+
+// split returns a proper divisor of the composite n, or nil if it finds none.
+func (s *Splitter) split(ctx context.Context, n *big.Int) (*big.Int, error) {
 	key := string(n.Bytes())
 	if divisor, ok := s.known[key]; ok {
 		return divisor, nil

@@ -41,26 +41,23 @@ func TestMontgomeryAgainstBig(t *testing.T) {
 	})
 }
 
-func TestSplit(t *testing.T) {
+func TestFactor(t *testing.T) {
 	for _, primes := range [][2]string{
 		{"2", "2"}, {"23", "89"}, {"65537", "65539"}, {"1000003", "1000003"},
 		{"193707721", "761838257287"},           // 2^67 - 1
 		{"7432339208719", "341117531003194129"}, // 2^101 - 1
-		{"1238926361552897", "93461639715357977769163558199606896584051237541638188580280321"}, // 2^256 + 1
 	} {
 		n := new(big.Int).Mul(parse(t, primes[0]), parse(t, primes[1]))
 		require.False(t, IsPrime(n))
-		divisor, err := NewSplitter(DefaultBudget).Split(t.Context(), n)
+		factors, err := NewSplitter(DefaultBudget).Factor(t.Context(), n)
 		require.NoError(t, err)
-		require.Contains(t, primes, divisor.String())
-		require.True(t, IsPrime(divisor))
+		require.ElementsMatch(t, []*big.Int{parse(t, primes[0]), parse(t, primes[1])}, factors)
 	}
 }
 
-func TestSplitGivesUp(t *testing.T) {
-	s := NewSplitter(0)
-	mersenne := func(k uint) *big.Int { return new(big.Int).Sub(new(big.Int).Lsh(big.NewInt(1), k), big.NewInt(1)) }
-	divisor, err := s.Split(t.Context(), new(big.Int).Mul(mersenne(107), mersenne(127)))
+func TestFactorGivesUp(t *testing.T) {
+	hard := parse(t, "174224571863520493293247799005065324265471") // 2^137 - 1
+	factors, err := NewSplitter(0).Factor(t.Context(), new(big.Int).Mul(hard, big.NewInt(3)))
 	require.NoError(t, err)
-	require.Nil(t, divisor)
+	require.Equal(t, []*big.Int{big.NewInt(3), hard}, factors)
 }

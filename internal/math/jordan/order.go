@@ -45,43 +45,70 @@ func (t Type) Order(ctx context.Context) (Order, error) {
 	return order, nil
 }
 
-// eigenvalueOrder returns the order of Y modulo prime. It starts from the size
-// of the multiplicative group, and splits only the pieces of it that the order
-// is seen to need.
+// eigenvalueOrder returns the order of Y modulo prime.
 func eigenvalueOrder(ctx context.Context, r *poly.Ring, prime poly.Poly, splitter *intfactor.Splitter) (Order, error) {
 	pieces := intfactor.Cyclotomic(r.Field().P(), r.Field().Degree()*prime.Deg())
-	order := Order{Multiple: big.NewInt(1)}
-	for _, piece := range pieces {
-		order.Multiple.Mul(order.Multiple, piece)
+	s := &orderSearch{ctx, r, prime, splitter, Order{Multiple: big.NewInt(1)}}
+	err := s.find(r.Mod(poly.T(), prime), product(pieces), pieces)
+	return s.order, err
+}
+
+// orderSearch finds an order in F_q[Y]/prime, one coprime part at a time.
+type orderSearch struct {
+	ctx      context.Context
+	ring     *poly.Ring
+	prime    poly.Poly
+	splitter *intfactor.Splitter
+	order    Order
+}
+
+// find multiplies s.order by the order of x, given that x^n = 1 and that each
+// prime of n divides one of pieces. It factors only the pieces that the order needs.
+func (s *orderSearch) find(x poly.Poly, n *big.Int, pieces []*big.Int) error {
+	if err := s.ctx.Err(); err != nil || x.IsOne() {
+		return err
 	}
-	for len(pieces) > 0 {
-		if err := ctx.Err(); err != nil {
-			return Order{}, err
-		}
+	if len(pieces) > 1 {
 		slices.SortFunc(pieces, (*big.Int).Cmp)
-		piece := new(big.Int).GCD(nil, nil, pieces[0], order.Multiple)
-		pieces = pieces[1:]
-		if piece.BitLen() == 1 {
-			continue
+		small, large := pieces[:len(pieces)/2], pieces[len(pieces)/2:]
+		rest := coprimePart(n, product(small))
+		own := new(big.Int).Quo(n, rest)
+		if err := s.find(s.ring.PowMod(x, rest, s.prime), own, small); err != nil {
+			return err
 		}
-		// Every prime of the multiple divides a piece that is still to come, is
-		// known to be needed as often as it occurs, or divides an unfactored piece.
-		if smaller := new(big.Int).Quo(order.Multiple, piece); r.PowMod(poly.T(), smaller, prime).IsOne() {
-			order.Multiple, pieces = smaller, append(pieces, piece)
-			continue
-		}
-		if intfactor.IsPrime(piece) {
-			continue
-		}
-		divisor, err := splitter.Split(ctx, piece)
-		switch {
-		case err != nil:
-			return Order{}, err
-		case divisor == nil:
-			order.Unfactored = append(order.Unfactored, piece)
-		default:
-			pieces = append(pieces, divisor, new(big.Int).Quo(piece, divisor))
-		}
+		return s.find(s.ring.PowMod(x, own, s.prime), rest, large)
 	}
-	return order, nil
+	piece := new(big.Int).GCD(nil, nil, pieces[0], n)
+	pieces, err := s.splitter.Factor(s.ctx, piece)
+	switch {
+	case err != nil:
+		return err
+	case len(pieces) > 1:
+		return s.find(x, n, pieces)
+	case !intfactor.IsPrime(piece):
+		s.order.Multiple.Mul(s.order.Multiple, n)
+		s.order.Unfactored = append(s.order.Unfactored, piece)
+		return nil
+	}
+	for ; !x.IsOne(); x = s.ring.PowMod(x, piece, s.prime) {
+		s.order.Multiple.Mul(s.order.Multiple, piece)
+	}
+	return nil
+}
+
+func product(list []*big.Int) *big.Int {
+	product := big.NewInt(1)
+	for _, n := range list {
+		product.Mul(product, n)
+	}
+	return product
+}
+
+// coprimePart returns the largest divisor of n that is prime to m.
+func coprimePart(n, m *big.Int) *big.Int {
+	rest := new(big.Int).Set(n)
+	for common := new(big.Int).GCD(nil, nil, n, m); common.BitLen() > 1; common.GCD(nil, nil, rest, common) {
+		rest.Quo(rest, common)
+	}
+	return rest
 }
