@@ -129,7 +129,7 @@ func (c *curve) secondStage(p point, bound int) *big.Int {
 	product := c.from(big.NewInt(1))
 	for centre := first * giantStep; centre <= stage2Ratio*bound; centre += giantStep {
 		for j, baby := range &babies {
-			if baby.x != nil && !(sieve[centre-j] && sieve[centre+j]) {
+			if baby.x != nil && (!sieve[centre-j] || !sieve[centre+j]) {
 				c.mul(c.s, giant.x, baby.z)
 				c.mul(c.t, giant.z, baby.x)
 				c.sub(c.s, c.s, c.t)
