@@ -1,0 +1,141 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+
+	"dmpdb/internal/export/diffopfmt"
+	"dmpdb/internal/math/diffop"
+	"dmpdb/internal/math/mpoly"
+	"dmpdb/internal/math/notation"
+	"dmpdb/internal/usage"
+)
+
+func init() { register(diffopCommand) }
+
+func diffopCommand() *cli.Command {
+	return &cli.Command{
+		Name:     "diffop",
+		Category: categoryAlgebra,
+		Usage:    "find the level of a polynomial over F_p, and an operator that takes 1/f to 1/f^p",
+		Description: describe("Prints the level e of f, the ideal I_e(f^(p^e-1)) as a reduced Groebner basis, and a differential\noperator, checked by applying it. D(x,t) is the t-th derivative in x divided by t!, and the\nfactors of a summand act from right to left.",
+			"dmpdb diffop --p 2 --poly 'x^3+y^3+z^3+w^3'",
+			"dmpdb diffop --p 13 --poly 'x^5+y^5+z^5' --level-only --format json",
+			"dmpdb diffop --p 7 --curve 0,0,0,1,0"),
+		Flags: []cli.Flag{
+			&cli.StringFlag{Name: "p", Usage: "the prime `P`"},
+			&cli.StringFlag{Name: "poly", Usage: "the non-zero polynomial `F`, in any variables"},
+			&cli.StringFlag{Name: "vars", Usage: "the variables' `NAMES`, largest first, such as x,y,z,w", DefaultText: "those of F, alphabetically"},
+			&cli.StringFlag{Name: "curve", Usage: "say whether the elliptic curve with the coefficients `a1,a2,a3,a4,a6` is ordinary or supersingular"},
+			&cli.BoolFlag{Name: "level-only", Usage: "skip the operator, which can be huge", DisableDefaultText: true},
+			formatFlag("text", "json", "latex"),
+		},
+		Action: runDiffop,
+	}
+}
+
+func runDiffop(c *cli.Context) (err error) {
+	var rep diffopfmt.Report
+	if rep.Ring, rep.Poly, err = readDiffopInput(c); err != nil {
+		return err
+	}
+	if rep.Chain, err = diffop.NewChain(c.Context, rep.Ring, rep.Poly); err != nil {
+		return err
+	}
+	if c.IsSet("curve") {
+		supersingular, err := rep.Chain.Supersingular()
+		if err != nil {
+			return err
+		}
+		if rep.Curve = "ordinary"; supersingular {
+			rep.Curve = "supersingular"
+		}
+	}
+	var refusal error
+	if !c.Bool("level-only") {
+		if rep.Operator, refusal = rep.Chain.Operator(c.Context); refusal != nil && !errors.Is(refusal, diffop.ErrTooLarge) {
+			return refusal
+		}
+	}
+	if c.String("format") == "latex" {
+		err = printText(c, func(p printer) { p.Printf("%s", rep.LaTeX()) })
+	} else {
+		err = printFacts(c, diffopFacts(rep))
+	}
+	if err != nil || refusal == nil {
+		return err
+	}
+	refusal = fmt.Errorf("%w; --level-only skips it", refusal)
+	if rep.Curve != "" { // The question has its answer, and status 2 would read as "singular".
+		notes(c)("%v", refusal)
+		return nil
+	}
+	return refusal
+}
+
+func readDiffopInput(c *cli.Context) (r *mpoly.Ring, f mpoly.Poly, err error) {
+	text, err := required(c, "p")
+	if err != nil {
+		return nil, f, err
+	}
+	field, err := notation.P(text)
+	switch {
+	case err != nil:
+		return nil, f, inFlag("p", err)
+	case c.IsSet("poly") == c.IsSet("curve"):
+		return nil, f, usage.Errorf("diffop needs exactly one of --poly and --curve")
+	case c.IsSet("poly"):
+		names := strings.Fields(strings.ReplaceAll(c.String("vars"), ",", " "))
+		return notation.Multivariate(field, c.String("poly"), names...)
+	case c.IsSet("vars"):
+		return nil, f, usage.Errorf("--vars goes with --poly; a curve is in x, y and z")
+	}
+	a, err := notation.Constants(field, c.String("curve"))
+	if err != nil {
+		return nil, f, inFlag("curve", err)
+	}
+	if len(a) != 5 {
+		return nil, f, usage.Errorf("--curve needs the five coefficients a1,a2,a3,a4,a6, but got %d; y^2 = x^3+A*x+B is 0,0,0,A,B", len(a))
+	}
+	return diffop.Curve{A1: a[0], A2: a[1], A3: a[2], A4: a[3], A6: a[4]}.Cubic(field)
+}
+
+func diffopFacts(rep diffopfmt.Report) facts {
+	r := rep.Ring
+	names := append([]string{}, r.Names()...)
+	list := facts{
+		{key: "p", value: r.Field().P()},
+		{key: "variables", value: names, text: "(" + strings.Join(names, ", ") + ")"},
+		{key: "poly", value: r.Format(rep.Poly)},
+	}
+	if rep.Curve != "" {
+		list = append(list, fact{key: "curve", value: rep.Curve})
+	}
+	var ideal []string
+	for _, g := range rep.Chain.Ideal() {
+		ideal = append(ideal, r.Format(g))
+	}
+	return append(list,
+		fact{key: "level", value: rep.Chain.Level()},
+		fact{key: "ideal", value: ideal, text: "(" + strings.Join(ideal, ", ") + ")"},
+		operatorFact(r, rep.Operator))
+}
+
+func operatorFact(r *mpoly.Ring, op *diffop.Operator) fact {
+	if op == nil {
+		return fact{key: "operator", text: "not computed"}
+	}
+	var summands []facts
+	for _, s := range op.Summands {
+		summands = append(summands, facts{{key: "left", value: r.Format(s.Left)}, {key: "right", value: r.Format(s.Right)}})
+	}
+	texts := diffopfmt.Summands(r, op)
+	return fact{key: "operator", text: strings.Join(texts, "\n+ "), value: facts{
+		{key: "order", value: op.Order},
+		{key: "summands", value: summands},
+		{key: "text", value: strings.Join(texts, " + ")},
+	}}
+}
