@@ -30,6 +30,14 @@ func (m *Prime) MatMul(dst, mat, src Strided, rows, pairs, lanes int) {
 	dst.check(rows, lanes)
 	mat.check((rows+TileRows-1)/TileRows*TileRows, 2*pairs)
 	src.check(2*pairs, lanes)
+	// A band of mat stays in the cache while the columns pass.
+	const band = 4 * TileRows
+	for top := 0; top < rows; top += band {
+		m.matMulBand(dst.From(top, 0), mat.From(top, 0), src, min(band, rows-top), pairs, lanes)
+	}
+}
+
+func (m *Prime) matMulBand(dst, mat, src Strided, rows, pairs, lanes int) {
 	for at := 0; at < lanes; at += TileLanes {
 		switch {
 		case active.Has(AVX512) && at+2*TileLanes <= lanes:

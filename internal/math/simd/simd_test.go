@@ -99,7 +99,7 @@ func TestMatMul(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 4))
 	for _, p := range testPrimes {
 		m := NewPrime(p)
-		for rows := 1; rows < 15; rows++ {
+		for rows := 1; rows < 60; rows += 1 + rows/4 {
 			pairs, lanes := 1+rng.IntN(min(3*m.lazy, 500)), TileLanes*(1+rng.IntN(3))
 			mat := Strided{digits(rng, (rows+TileRows)*(2*pairs+1), p), 2*pairs + 1}
 			src := Strided{digits(rng, 2*pairs*(lanes+3), p), lanes + 3}
@@ -152,8 +152,10 @@ func slowConvolution(e Extension, a, b []byte) []byte {
 		for out := range len(result) / size {
 			product := make([]int, 2*n)
 			for k := max(0, out-len(b)/size+1); k <= min(out, len(a)/size-1); k++ {
-				for ij := range n * n {
-					product[ij/n+ij%n] += int(a[at(k, ij/n)]) * int(b[at(out-k, ij%n)])
+				for i := range n {
+					for j, x := 0, int(a[at(k, i)]); j < n; j++ {
+						product[i+j] += x * int(b[at(out-k, j)])
+					}
 				}
 			}
 			for i := 2*n - 1; i >= n; i-- {
@@ -172,7 +174,7 @@ func slowConvolution(e Extension, a, b []byte) []byte {
 func TestConvolution(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 5))
 	for _, p := range testPrimes {
-		for _, rows := range []int{3, 5, 9, 16} {
+		for _, rows := range []int{3, 5, 4 + rng.IntN(12)} {
 			for shape := 2; shape <= 2*MaxTile+1; shape++ {
 				e := Extension{NewPrime(p), rows, []Carry{{1 + rng.IntN(rows-1), byte(p - 1)}, {0, byte(1 + rng.IntN(p-1))}}}
 				na, nb := (shape+1)/2, shape/2
