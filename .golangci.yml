@@ -13,6 +13,12 @@ linters:
     - rowserrcheck
     - unconvert
     - wastedassign
+  settings:
+    staticcheck:
+      # avo is meant to be imported so, which lets a generator read like assembly.
+      dot-import-whitelist:
+        - github.com/mmcloughlin/avo/build
+        - github.com/mmcloughlin/avo/operand
 formatters:
   enable: [gofmt]
 issues:

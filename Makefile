@@ -5,7 +5,7 @@ OUT     ?= data/out
 DB      ?= $(or $(DMPDB_DB),dmpdb.sqlite)
 LINT    ?= $(GO) run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
 
-.PHONY: build extension data test test-long lint kernels clean
+.PHONY: build extension data test test-purego test-long bench lint kernels check-kernels clean
 
 build:
 	$(GO) build -ldflags '-X main.version=$(VERSION)' -o bin/dmpdb ./cmd/dmpdb
@@ -23,15 +23,30 @@ data: build
 test:
 	$(GO) test ./...
 
+# The same tables from a build with no assembly.
+test-purego:
+	$(GO) test -tags purego -run 'Digest|Reference' ./internal/gen ./cmd/dmpdb ./internal/math/modpoly/...
+	$(GO) test -tags purego ./internal/math/simd ./internal/math/gf ./internal/math/poly ./internal/store/blob
+
 test-long:
 	$(GO) test -tags long -timeout 3h ./...
 
+# PARTS picks some of the parts that scripts/bench.sh lists.
+bench: build
+	scripts/bench.sh $(PARTS)
+
 lint:
 	$(LINT) run ./...
+	cd internal/math/simd/_gen && $(LINT) run ./...
 
 # The assembly is committed; this writes it again from internal/math/simd/_gen.
 kernels:
 	$(GO) generate ./internal/math/simd
+
+check-kernels:
+	dir=$$(mktemp -d) && cp internal/math/simd/kernels_amd64.* "$$dir" && $(MAKE) kernels && \
+	  cmp "$$dir/kernels_amd64.s" internal/math/simd/kernels_amd64.s && \
+	  cmp "$$dir/kernels_amd64.go" internal/math/simd/kernels_amd64.go && rm -r "$$dir"
 
 clean:
 	rm -rf bin dist

@@ -1,0 +1,134 @@
+#!/usr/bin/env bash
+# Measures the figures of docs/performance.md. It needs GNU time, and an idle machine.
+#   scripts/bench.sh [PART...]
+# The parts are: levels growth paths series stream stages kernels algebra skew reach.
+# With none it runs them all. skew needs SageMath.
+set -efuo pipefail
+cd "$(dirname "$0")/.."
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+db=$work/bench.sqlite
+dmpdb=(bin/dmpdb --db "$db")
+
+# timed runs dmpdb and sets wall, cpu and mebibytes.
+timed() {
+	local start=$EPOCHREALTIME
+	env time -o "$work/time" -f '%U %S %M' "${dmpdb[@]}" "$@" >/dev/null 2>"$work/log" || { cat "$work/log" >&2; exit 1; }
+	read -r wall cpu mebibytes < <(awk -v wall="$EPOCHREALTIME" -v start="$start" '{printf "%.2f %.2f %.0f\n", wall - start, $1 + $2, $3 / 1024}' "$work/time")
+}
+
+# fresh times a whole generate into an empty database.
+fresh() {
+	rm -f "$db"
+	timed generate "$@"
+}
+
+# median is fresh three times; it keeps the middle run.
+median() {
+	read -r wall cpu mebibytes < <(for _ in 1 2 3; do fresh "$@"; echo "$wall $cpu $mebibytes"; done | sort -g | sed -n 2p)
+}
+
+value() { "${dmpdb[@]}" sql --format csv "$1" | tail -n 1 | tr -d '\r'; }
+ratio() { awk "BEGIN {printf \"%.${3:-2}f\", $1 / $2}"; }
+row() { printf '| %s ' "$@"; echo '|'; }
+megabytes() { ratio "$(stat -c %s "$db")" 1e6 1; }
+
+# estimate prints the seconds, MiB and MB that --dry-run expects.
+estimate() {
+	rm -f "$db"
+	"${dmpdb[@]}" generate --dry-run --format json "$@" | tr -d ' \n' | sed 's/"steps":\[.*\]//' | tr '{,}' '\n' | tr -d '"' |
+		awk -F: '{v[$1] = $2} END {printf "%.2f s, %.0f MiB, %.1f MB", v["seconds"], v["memory"] / 2^20, v["size"] / 1e6}'
+}
+
+levels() {
+	row q level ψ seconds 'one thread' gain MiB 'database MB' estimate
+	local one guess q level
+	for name in 2:T^8+T^4+T^3+T+1 4:T^3+T+1 3:T^5+2*T+1 5:T^3+T+1 9:T^2+a 11:T^2+1; do
+		q=${name%:*} level=${name#*:}
+		guess=$(estimate --jobs 2 --q "$q" --level "$level")
+		median --jobs 1 --q "$q" --level "$level"
+		one=$wall
+		median --jobs 2 --q "$q" --level "$level"
+		row "$q" "$level" "$(value 'SELECT psi FROM modular_polynomials')" "$wall" "$one" "$(ratio "$one" "$wall")" "$mebibytes" "$(megabytes)" "$guess"
+	done
+}
+
+reach() {
+	row q level ψ seconds 'CPU seconds' MiB 'database MB' estimate
+	local guess q level
+	for name in 2..100:T 13:T^2+2 7:T^3+2 2:T^10+T^3+1 3:T^6+T+2; do
+		q=${name%:*} level=${name#*:}
+		guess=$(estimate --jobs 2 --q "$q" --level "$level")
+		fresh --jobs 2 --q "$q" --level "$level"
+		row "$q" "$level" "$(value 'SELECT max(psi) FROM modular_polynomials')" "$wall" "$cpu" "$mebibytes" "$(megabytes)" "$guess"
+	done
+}
+
+# each times the named levels with the flags in $1.
+each() {
+	local flags=$1
+	shift
+	for name; do
+		# shellcheck disable=SC2086 # The flags are meant to split.
+		fresh --jobs 2 $flags --q "${name%:*}" --level "${name#*:}"
+		row "${name%:*}" "${name#*:}" "$(value 'SELECT psi FROM modular_polynomials')" "${DMPDB_CPU:-}$flags" "$wall" "$cpu"
+	done
+}
+
+growth() {
+	row q level ψ '' seconds 'CPU seconds'
+	each '' 2:T^4+T+1 2:T^5+T^2+1 2:T^6+T+1 2:T^7+T+1 2:T^9+T+1 3:T^2+T 3:T^3+2*T+1 3:T^4+T+2 5:T^2+2 13:T 23:T
+}
+
+paths() {
+	row q level ψ DMPDB_CPU seconds 'CPU seconds'
+	for features in avx512 avx2 go; do
+		DMPDB_CPU=$features each '' 2:T^8+T^4+T^3+T+1 3:T^4+T+2
+	done
+}
+
+series() {
+	row q level ψ '' seconds 'CPU seconds'
+	each '--algorithm series' 2:T^4+T+1 2:T^5+T^2+1 3:T^3+2*T+1 5:T^2+2 13:T 23:T
+}
+
+stream() {
+	row 'on q = 5, T^3+T+1' seconds MiB
+	local table=(--jobs 2 --q 5 --level T^3+T+1)
+	fresh "${table[@]}"
+	timed verify --jobs 2 && row verify "$wall" "$mebibytes"
+	timed phi "${table[@]}" && row "phi, $(ratio "$("${dmpdb[@]}" phi "${table[@]}" | wc -c)" "1e6 / $wall" 0) MB/s" "$wall" "$mebibytes"
+	timed export --out "$work/out" "${table[@]}" && row export "$wall" "$mebibytes"
+	timed generate "${table[@]}" --prime T^5+4*T+1 && row 'a reduction' "$wall" "$mebibytes"
+	timed generate --jobs 2 --q 5 --level T^3+3*T^2+4*T+3 && row 'a transport' "$wall" "$mebibytes"
+	fresh --jobs 2 --q 3 --level T
+	timed derive --jobs 2 --q 3 --level T --prime T^11+2*T^2+1 && row 'derive, q = 3, 177,147 vertices' "$wall" "$mebibytes"
+}
+
+benchmarks() { "${GO:-go}" test -run '^$' "$@" | grep -v -E '^(goos|goarch|pkg|cpu|PASS|ok)'; }
+
+stages() { benchmarks -cpu 1 -bench Stages ./internal/math/modpoly/supersingular; }
+
+kernels() {
+	if [[ $(uname -m) == x86_64 ]]; then
+		"${CC:-cc}" -O2 -o "$work/peak" scripts/peak.c && "$work/peak"
+	fi
+	benchmarks -cpu 1 -bench Kernels ./internal/math/simd
+}
+
+algebra() {
+	benchmarks -p 1 -benchtime 3x -bench 'Module$|Compute$|Level$' ./cmd/dmpdb ./internal/math/endring ./internal/math/diffop
+}
+
+skew() {
+	command -v sage >/dev/null || { echo 'skipped: SageMath is not installed'; return; }
+	benchmarks -v -benchtime 1x -bench AgainstSage ./internal/math/skew/ore
+}
+
+all=(levels growth paths series stream stages kernels algebra skew reach)
+(($#)) || set -- "${all[@]}"
+for part; do
+	[[ " ${all[*]} " == *" $part "* ]] || { echo "no part '$part'; the parts are: ${all[*]}" >&2; exit 2; }
+	printf '\n## %s\n\n' "$part"
+	"$part"
+done
