@@ -223,3 +223,32 @@ CROSS JOIN census_index c ON c.q = g.q AND c.prime = g.prime
 JOIN graph_edges e ON e.graph = g.id
 JOIN census_rows a ON a.census = c.id AND a.n = e.n
 JOIN census_rows b ON b.census = c.id AND b.n = e.n_to;
+
+-- The shards that were generated into this file or merged into it. `run` names
+-- a grid and its split into `count` shards, and `number` is from 1. `grid` is
+-- the text of a grid file, from which merge completes the run.
+CREATE TABLE shards (
+    run      TEXT    NOT NULL,
+    number   INTEGER NOT NULL,
+    count    INTEGER NOT NULL,
+    finished INTEGER NOT NULL,
+    grid     TEXT    NOT NULL,
+    PRIMARY KEY (run, number)
+) WITHOUT ROWID;
+
+-- The residues of a level that is split between shards, until merge stores its
+-- table. The residue modulo the CRT prime with the number `prime` is its pieces
+-- in order, written in one transaction. `fingerprint` names the primes and the
+-- layout. `checksum` is the CRC-32 of fingerprint, prime, piece and bytes.
+CREATE TABLE residue_pieces (
+    id          INTEGER PRIMARY KEY,
+    q           INTEGER NOT NULL,
+    level       TEXT    NOT NULL,
+    fingerprint TEXT    NOT NULL,
+    prime       INTEGER NOT NULL,
+    piece       INTEGER NOT NULL,
+    checksum    INTEGER NOT NULL,
+    bytes       BLOB    NOT NULL
+);
+
+CREATE UNIQUE INDEX residue_pieces_in_order ON residue_pieces (q, level, fingerprint, prime, piece);

@@ -22,6 +22,7 @@ func generateCommand() *cli.Command {
 			"dmpdb generate --q 3 --level T^2+1 --prime-deg 1..4",
 			"dmpdb generate --grid data/grids/default.toml --dry-run"),
 		Flags: append(sweepFlags(),
+			&cli.StringFlag{Name: "shard", Usage: "do only the part `I/N` of the grid, from 1, for merge to join"},
 			&cli.BoolFlag{Name: "dry-run", Usage: "print the plan with estimates, and change nothing", DisableDefaultText: true},
 			formatFlag("text", "json")),
 		Action: generate,
@@ -43,15 +44,24 @@ func generate(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
+	if c.IsSet("shard") {
+		return generateShard(c, requests)
+	}
 	return runRequests(c, requests)
 }
 
 // runRequests plans the requests and, unless this is a dry run, carries them out.
 func runRequests(c *cli.Context, requests []gen.Request) error {
+	return runPlan(c,
+		func(e *gen.Engine) (*gen.Plan, error) { return e.Plan(c.Context, requests, c.Bool("dry-run")) },
+		func(e *gen.Engine, plan *gen.Plan) (gen.Counts, error) { return e.Generate(c.Context, plan) })
+}
+
+func runPlan(c *cli.Context, makePlan func(*gen.Engine) (*gen.Plan, error), carryOut func(*gen.Engine, *gen.Plan) (gen.Counts, error)) error {
 	// The plan comes first, so that a refused request leaves no database behind.
 	var plan *gen.Plan
 	err := withEngineFor(c, gen.Peek, func(e *gen.Engine) (err error) {
-		plan, err = e.Plan(c.Context, requests, c.Bool("dry-run"))
+		plan, err = makePlan(e)
 		return err
 	})
 	if err != nil {
@@ -62,7 +72,7 @@ func runRequests(c *cli.Context, requests []gen.Request) error {
 	}
 	var stored gen.Counts
 	err = withEngine(c, func(e *gen.Engine) (err error) {
-		stored, err = e.Generate(c.Context, plan)
+		stored, err = carryOut(e, plan)
 		return err
 	})
 	if err != nil {

@@ -61,11 +61,7 @@ func (e *Engine) Plan(ctx context.Context, requests []Request, dryRun bool) (*Pl
 		return nil, usage.Errorf("this request has over %d levels, which is the limit", maxLevels)
 	}
 
-	p := &planner{
-		Engine: e, inv: inv, graphs: graphs, plan: &Plan{Requests: requests, Jobs: e.Jobs()},
-		wanted: map[levelKey]*wantedLevel{}, precisions: map[int]int{}, rings: map[int]*poly.Ring{},
-		donors: map[levelKey]donor{}, scanned: map[[2]int]bool{},
-	}
+	p := e.newPlanner(inv, graphs, requests)
 	if err := p.run(ctx); err != nil {
 		return nil, cmp.Or(misfit, err)
 	}
@@ -144,6 +140,14 @@ type planner struct {
 
 	donors  map[levelKey]donor // by the least level of the orbit
 	scanned map[[2]int]bool    // the (q, degree) whose stored tables are in donors
+}
+
+func (e *Engine) newPlanner(inv *inventory, graphs *graphPlan, requests []Request) *planner {
+	return &planner{
+		Engine: e, inv: inv, graphs: graphs, plan: &Plan{Requests: requests, Jobs: e.Jobs()},
+		wanted: map[levelKey]*wantedLevel{}, precisions: map[int]int{}, rings: map[int]*poly.Ring{},
+		donors: map[levelKey]donor{}, scanned: map[[2]int]bool{},
+	}
 }
 
 func (p *planner) run(ctx context.Context) error {

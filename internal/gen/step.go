@@ -17,16 +17,18 @@ const (
 	KindReductions Kind = "reductions"
 	KindExpansion  Kind = "j-expansion"
 	KindGraph      Kind = "graph"
+	KindResidues   Kind = "residues"
 )
 
-// Step is one table, the missing reductions of one table, one j-expansion, or one isogeny graph.
+// Step is one table, the missing reductions of one table, one j-expansion, one isogeny graph,
+// or a shard's residues of one table.
 type Step struct {
 	Kind Kind
 	Ring *poly.Ring
 	// Level is not set for a j-expansion, and Precision for nothing else.
 	Level     modpoly.Level
 	Precision int
-	// Count is the number of reductions.
+	// Count is the number of reductions or residues.
 	Count int64
 	// Prime is that of a graph.
 	Prime poly.Poly
@@ -34,6 +36,8 @@ type Step struct {
 	recipe
 	primes primeSet
 	jobs   int
+	// crtPrimes are the numbers of the primes to take residues at.
+	crtPrimes []int
 	// after is the step that stores the table which this one reads, if that is in the plan.
 	after *Step
 }
@@ -52,6 +56,8 @@ func (s *Step) String() string {
 		return expansionName(s.Ring, s.Precision)
 	case s.Kind == KindReductions:
 		return fmt.Sprintf("%s mod %s", item{level: s.Level}, plural(s.Count, "prime"))
+	case s.Kind == KindResidues:
+		return fmt.Sprintf("%s (residues at %s)", item{level: s.Level}, plural(s.Count, "CRT prime"))
 	case s.Kind == KindGraph:
 		return graphName(s.Level, s.Prime)
 	case s.algorithm == transport:

@@ -82,6 +82,8 @@ func (e *Engine) runStep(ctx context.Context, s *Step, m means) (count int64, er
 	case KindExpansion:
 		stored, err = e.expand(ctx, s.Ring, s.Precision, false)
 		m.advance(1)
+	case KindResidues:
+		count, err = e.storeResidues(ctx, s, m)
 	case KindGraph:
 		stored, err = e.deriveStep(ctx, s, m)
 	case KindTable:

@@ -131,6 +131,7 @@ func TestReleasedMigrationsAreNotEdited(t *testing.T) {
 	released := []string{
 		"f1345209c3132d22917c27232b3f7bc6cd4dbedc6ccef871ef602aa9963ea795",
 		"fe5177c1eebcf3774e817b78950b7ea34a9ecacb0f675bf15b4a5392c5b2967d",
+		"8d28256e92b6c0ba54a397a32ba81333f619002db3a9d02e5a6140ecb8a7ad85",
 	}
 	steps := migrations.All()
 	require.GreaterOrEqual(t, len(steps), len(released))

@@ -19,7 +19,7 @@ type numbering struct {
 	columns [][2]string // the tables that hold them, each with its column
 }
 
-// numberings covers every table but drafts. The source database is "src".
+// numberings covers every table that holds entries. The source database is "src".
 var numberings = []numbering{
 	{`SELECT body FROM (SELECT body, q, '' AS level, '' AS prime FROM src.j_index
 		UNION ALL SELECT body, q, level, '' FROM src.phi_index

@@ -33,7 +33,7 @@ func TestSnapshotsDependOnlyOnTheEntries(t *testing.T) {
 }
 
 func TestSnapshotsCoverEveryTable(t *testing.T) {
-	covered := [][]any{{"drafts"}, {"sqlite_sequence"}}
+	covered := [][]any{{"drafts"}, {"sqlite_sequence"}, {"shards"}, {"residue_pieces"}} // work in progress, not entries
 	for _, kind := range numberings {
 		for _, place := range kind.columns {
 			covered = append(covered, []any{place[0]})
