@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"dmpdb/internal/math/modpoly"
+	"dmpdb/internal/math/modpoly/closedform"
 	"dmpdb/internal/math/modpoly/orbit"
 	"dmpdb/internal/math/notation"
 	"dmpdb/internal/math/poly"
@@ -60,6 +61,9 @@ func NewGrid(s Selection, note Notes) (*Grid, error) {
 				err = fmt.Errorf("at q = %d: %w", q, err)
 			}
 			return nil, err
+		}
+		if q > closedform.MaxQ {
+			break // A sweep fails here, and thousands of large fields would take seconds to build.
 		}
 	}
 	return g, nil
@@ -185,7 +189,11 @@ func (g *Grid) Levels(ring *poly.Ring) iter.Seq2[modpoly.Level, error] {
 				}
 			}
 		}
-		for _, level := range g.named[ring.Field().Q()].levels {
+		named, parsed := g.named[ring.Field().Q()]
+		if !parsed && len(g.selection.Level) > 0 {
+			yield(modpoly.Level{}, usage.Errorf("no table over F_%d is in reach: the limit is q = %d", ring.Field().Q(), closedform.MaxQ))
+		}
+		for _, level := range named.levels {
 			if !g.sweeps(level) && !yield(level, nil) {
 				return
 			}

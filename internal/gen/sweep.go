@@ -12,6 +12,9 @@ import (
 	"dmpdb/internal/machine"
 )
 
+// announceSeconds is the length of a sweep that begins by giving its estimates.
+const announceSeconds = 5
+
 // Generate carries out a plan, and returns what it stored. Another writer may
 // have stored some of it first.
 func (e *Engine) Generate(ctx context.Context, plan *Plan) (Counts, error) {
@@ -30,7 +33,12 @@ func (e *Engine) runSteps(ctx context.Context, plan *Plan) (Counts, error) {
 	for _, s := range plan.Steps {
 		seconds += s.Seconds
 	}
-	task := e.Begin("", plan.Total().Seconds)
+	total := plan.Total()
+	if total.Seconds > announceSeconds {
+		e.Notef("%s to do: about %s, %s of memory and %s of disk", plural(int64(len(plan.Steps)), "step"),
+			machine.FormatSeconds(total.Seconds), machine.FormatBytes(total.Memory), machine.FormatBytes(total.Size))
+	}
+	task := e.Begin("", total.Seconds)
 	defer task.End()
 
 	budget := int64(min(max(e.budget(), 1), 1<<60))

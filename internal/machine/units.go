@@ -32,7 +32,7 @@ func ParseBytes(text string) (float64, error) {
 // FormatBytes writes a size to two or three digits.
 func FormatBytes(n float64) string {
 	if math.IsInf(n, 1) {
-		return "over 1e+308 bytes"
+		return "1e+308 bytes or more"
 	}
 	scaled := n
 	for _, unit := range []string{"B", "KiB", "MiB", "GiB", "TiB", "PiB"} {
