@@ -5,7 +5,7 @@ OUT     ?= data/out
 DB      ?= $(or $(DMPDB_DB),dmpdb.sqlite)
 LINT    ?= $(GO) run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
 
-.PHONY: build extension data test test-purego test-long bench lint kernels check-kernels clean
+.PHONY: build extension test-extension data test test-purego test-long bench lint kernels check-kernels clean
 
 build:
 	$(GO) build -ldflags '-X main.version=$(VERSION)' -o bin/dmpdb ./cmd/dmpdb
@@ -34,6 +34,10 @@ test-long:
 # PARTS picks some of the parts that scripts/bench.sh lists.
 bench: build
 	scripts/bench.sh $(PARTS)
+
+# Loads the extension in the sqlite3 shell and in Python.
+test-extension:
+	$(GO) test -tags long ./cmd/extension
 
 lint:
 	$(LINT) run ./...

@@ -26,6 +26,7 @@ type radix struct {
 	group     int
 	width     uint
 	limit     uint64 // q^group
+	byQ       divisor
 	byQ2      divisor
 	byQ4      divisor
 	pairs     [][2]gf.Elem // the digits of each number below q^2
@@ -55,7 +56,7 @@ func radixOf(q int) *radix {
 	if r, ok := radixes.Load(q); ok {
 		return r.(*radix)
 	}
-	r := &radix{q: uint64(q), q2: uint64(q) * uint64(q), group: 2}
+	r := &radix{q: uint64(q), q2: uint64(q) * uint64(q), group: 2, byQ: newDivisor(uint64(q))}
 	r.limit = r.q2
 	if q <= maxOctal {
 		r.q4 = r.q2 * r.q2
@@ -117,14 +118,16 @@ func (r *radix) pack(dst []byte, digits []gf.Elem, words *[]uint64) []byte {
 		return dst[:end]
 	}
 	var w bitWriter
-	whole := 0
 	if r.group == 8 {
-		whole = len(digits) &^ 7
-		w = r.packOctets(out, digits[:whole])
+		w = r.packOctets(out, digits)
+	} else {
+		for d := digits; len(d) >= 2; d = d[2:] {
+			w = w.put(out, uint64(d[0])+uint64(d[1])*r.q, r.width)
+		}
 	}
-	for group := range slices.Chunk(digits[whole:], r.group) {
+	if rest := digits[len(digits)-len(digits)%r.group:]; len(rest) > 0 {
 		var x uint64
-		for _, d := range slices.Backward(group) {
+		for _, d := range slices.Backward(rest) {
 			x = x*r.q + uint64(d)
 		}
 		w = w.put(out, x, r.width)
@@ -175,8 +178,10 @@ func (r *radix) unpack(digits []gf.Elem, src []byte, words *[]uint64) bool {
 		bit = r.unpackQuads(digits, src)
 	case r.pairs != nil:
 		bit = r.unpackPairs(digits, src)
+	default:
+		bit = r.unpackLarge(digits, src)
 	}
-	// The rest: the end of the stream, a bad group, or all of a large field.
+	// The rest: the end of the stream, or a bad group.
 	for group := range slices.Chunk(digits[int(bit/r.width)*r.group:], r.group) {
 		x := wordAt(src, bit) & (1<<r.width - 1)
 		if x >= r.limit {
@@ -238,6 +243,21 @@ func (r *radix) unpackPairs(digits []gf.Elem, src []byte) (bit uint) {
 		*(*[2]gf.Elem)(digits[4:]) = pairs[high-fourth*q2]
 		*(*[2]gf.Elem)(digits[6:]) = pairs[fourth]
 		bit += r.width
+	}
+	return bit
+}
+
+// unpackLarge is unpackQuads for groups of two, with no table.
+func (r *radix) unpackLarge(digits []gf.Elem, src []byte) (bit uint) {
+	q, byQ, width := r.q, r.byQ, r.width
+	for mask := uint64(1)<<width - 1; len(digits) >= 2 && bit/8+8 <= uint(len(src)); digits = digits[2:] {
+		x := binary.LittleEndian.Uint64(src[bit/8:bit/8+8]) >> (bit & 7) & mask
+		high := byQ.quotient(x)
+		if high >= q {
+			break
+		}
+		digits[0], digits[1] = gf.Elem(x-high*q), gf.Elem(high)
+		bit += width
 	}
 	return bit
 }
