@@ -53,9 +53,9 @@ func TestAgainstAlgorithm31(t *testing.T) {
 		p := 2 + i%2
 		r := mpolytest.Ring(t, p, 1+i%3)
 		f := mpolytest.Random(t, rng, r, 2+rng.IntN(3), 1+rng.IntN(4), 5)
-		c := chainOf(t, r, f)
+		c, unit := chainOf(t, r, f), []mpoly.Poly{r.Const(1)}
 		for e, q := 1, int64(p); e <= c.Level(); e, q = e+1, q*int64(p) {
-			root, err := frobroot.New(r, e, mpolytest.Pow(t, r, f, q-1), []mpoly.Poly{r.Const(1)})
+			root, err := frobroot.New(r, e, mpolytest.Pow(t, r, f, q-1), unit, unit)
 			require.NoError(t, err)
 			require.Equal(t, mpolytest.Texts(r, root.Polys), mpolytest.Texts(r, c.roots[e-1].Polys))
 			for k, g := range root.Polys {
@@ -97,8 +97,8 @@ func TestCheckAgreesWithDirectApplicationOnDamagedOperators(t *testing.T) {
 
 func TestLargeOperatorIsRefused(t *testing.T) {
 	r := mpolytest.Ring(t, 13, 3)
-	c := chainOf(t, r, mpolytest.Poly(t, r, "(x+y+z)^170"))
-	assert.Equal(t, 4, c.Level()) // Corollary 4.4
+	c := chainOf(t, r, mpolytest.Poly(t, r, "(x+2y+3z)^5+(5x+y+7z)^5+(4x+9y+z)^5"))
+	assert.Equal(t, chainOf(t, r, mpolytest.Poly(t, r, "x^5+y^5+z^5")).Level(), c.Level(), "the level ignores coordinates")
 	_, err := c.Operator(t.Context())
 	assert.ErrorIs(t, err, ErrTooLarge)
 	assert.True(t, usage.Is(err))

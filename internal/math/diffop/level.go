@@ -33,7 +33,7 @@ func NewChain(ctx context.Context, r *mpoly.Ring, f mpoly.Poly) (*Chain, error) 
 	}
 	c := &Chain{ring: r, f: f, power: power}
 	for ideal := []mpoly.Poly{r.Const(1)}; ; {
-		root, err := frobroot.New(r, 1, power, ideal)
+		root, err := frobroot.New(r, 1, power, ideal, ideal) // The chain descends.
 		if err != nil {
 			return nil, fmt.Errorf("cannot find the level, which is at least %d: %w", len(c.roots)+1, err)
 		}

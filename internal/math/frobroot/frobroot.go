@@ -34,25 +34,28 @@ func Corner(r *mpoly.Ring, e int) (mpoly.Monomial, error) {
 	return mpoly.NewMonomial(slices.Repeat([]int64{q - 1}, r.Variables())...), err
 }
 
-// New returns I_e(f·J), where J has the given generators.
-func New(r *mpoly.Ring, e int, f mpoly.Poly, ideal []mpoly.Poly) (*Root, error) {
+// New returns I_e(f·J), where J has the given generators. It stops early if it
+// reaches bound, the Gröbner basis of an ideal that is known to contain the root.
+// The unit ideal is always such a bound.
+func New(r *mpoly.Ring, e int, f mpoly.Poly, ideal, bound []mpoly.Poly) (*Root, error) {
 	corner, err := Corner(r, e)
 	if err != nil {
 		return nil, err
 	}
 	root, builder := &Root{e: e, factors: len(ideal)}, groebner.NewBuilder(r)
-	for j, g := range slices.Backward(ideal) {
-		components, err := simplestFirst(r, e, f, g)
+	for j, full := len(ideal)-1, false; j >= 0 && !full; j-- {
+		components, err := simplestFirst(r, e, f, ideal[j])
 		if err != nil {
 			return nil, err
 		}
-		for i := 0; i < len(components) && !builder.IsUnit(); i++ {
+		for i := 0; i < len(components) && !full; i++ {
 			kept, err := builder.Add(components[i].Root)
 			if err != nil {
 				return nil, err
 			}
 			if kept {
 				root.sources = append(root.sources, source{j, corner.Over(components[i].Basis)})
+				full = builder.Fills(bound)
 			}
 		}
 	}

@@ -13,7 +13,8 @@ import (
 
 func TestRootOfKnownCoordinates(t *testing.T) {
 	r := mpolytest.Ring(t, 3, 3)
-	root, err := New(r, 2, mpolytest.Poly(t, r, "(x^2+y)^9*x^8*z + (z-x^2)^9*y^4"), []mpoly.Poly{r.Const(1)})
+	unit := []mpoly.Poly{r.Const(1)}
+	root, err := New(r, 2, mpolytest.Poly(t, r, "(x^2+y)^9*x^8*z + (z-x^2)^9*y^4"), unit, unit)
 	require.NoError(t, err)
 	assert.Equal(t, []string{"x^2+2*z", "y+z"}, mpolytest.Texts(r, root.Polys))
 }
@@ -25,7 +26,7 @@ func TestPreimagesHaveTheBasisAsTraces(t *testing.T) {
 		r, e := mpolytest.Ring(t, 2+i%2, 2), 1+i/2%2
 		random := func() mpoly.Poly { return mpolytest.Random(t, rng, r, 3, 4*e, 7*e) }
 		f, ideal := random(), []mpoly.Poly{random(), random()}
-		root, err := New(r, e, f, ideal)
+		root, err := New(r, e, f, ideal, []mpoly.Poly{r.Const(1)})
 		require.NoError(t, err)
 		preimages, err := root.Preimages(r)
 		require.NoError(t, err)

@@ -42,8 +42,16 @@ type Builder struct {
 // all that the builder keeps.
 func NewBuilder(r *mpoly.Ring) *Builder { return &Builder{ring: r} }
 
-// IsUnit reports whether the ideal is already known to hold 1.
-func (b *Builder) IsUnit() bool { return len(b.active) == 1 && b.active[0].poly.IsOne() }
+// Fills reports whether the ideal is already known to equal a larger one, given
+// by a Gröbner basis. Nested ideals with the same leading monomials are equal.
+func (b *Builder) Fills(larger []mpoly.Poly) bool {
+	for _, g := range larger {
+		if !slices.ContainsFunc(b.active, func(e *element) bool { return e.lead().Divides(g.Monomial(0)) }) {
+			return false
+		}
+	}
+	return true
+}
 
 // Add adds a generator, and reports whether it was kept. One that is dropped
 // lies in the ideal of the earlier ones. Cofactors numbers those that are kept.
