@@ -43,7 +43,7 @@ func decades(values []float64, from, to float64) (axis, []tick) {
 	var ticks []tick
 	for n := a.low; n <= a.high; n++ {
 		t := tick{At: int(a.at(n)), PowerOfTen: int(n)}
-		if n < 4 {
+		if n < 3 {
 			t.Text = fmt.Sprint(math.Pow(10, n))
 		}
 		ticks = append(ticks, t)

@@ -1,0 +1,24 @@
+# packaging/dist.sh sets the variables.
+name: dmpdb
+version: ${DEB_VERSION}
+version_schema: none
+arch: ${DEB_ARCH}
+maintainer: ${MAINTAINER}
+section: math
+priority: optional
+license: MIT
+description: |
+  generator and database of Drinfeld modular polynomials
+  dmpdb computes the modular polynomials of Drinfeld modules of rank 2 over
+  F_q[T], checks them, and stores them in SQLite. It derives isogeny volcanoes,
+  and exports tables for PARI/GP, SageMath and Magma, or a static web site.
+depends:
+  - libc6 (>= ${DEB_LIBC})
+suggests:
+  - sqlite3
+  - pari-gp
+contents:
+  - src: ${DEB_TREE}
+    dst: /usr
+    type: tree
+    expand: true

@@ -1,0 +1,20 @@
+PREFIX     ?= /usr/local
+DESTDIR    ?=
+DIST       ?= dist
+MAINTAINER ?= The dmpdb contributors <root@localhost>
+NFPM       ?= $(GO) run github.com/goreleaser/nfpm/v2/cmd/nfpm@v2.45.2
+
+.PHONY: install uninstall dist tarball deb
+
+# Under sudo, go may not be on PATH: a program that is already built is then installed as it is.
+install: $(if $(shell command -v $(GO)),build)
+	packaging/install.sh '$(DESTDIR)$(PREFIX)'
+
+uninstall:
+	cd '$(DESTDIR)$(PREFIX)' && rm -rf bin/dmpdb lib/dmpdb share/dmpdb share/doc/dmpdb share/man/man1/dmpdb.1.gz \
+		share/bash-completion/completions/dmpdb share/zsh/site-functions/_dmpdb share/fish/vendor_completions.d/dmpdb.fish
+
+dist: tarball deb
+
+tarball deb: build
+	GO='$(GO)' VERSION='$(VERSION)' MAINTAINER='$(MAINTAINER)' NFPM='$(NFPM)' packaging/dist.sh $@ '$(DIST)'
