@@ -16,21 +16,22 @@ func sageField(d Document) string {
 		text = fmt.Sprintf("Fq = GF(%d, 'a', modulus=GF(%d)['a'](%s))\na = Fq.gen()\n", field.Q(), field.P(), digits)
 		names = "{'a': Fq.gen()}"
 	}
-	options := ""
+	// A dense ring takes quadratic time over a dictionary.
+	options, terms := "", "[terms.get(n, elements['0']) for n in range(max(terms) + 1)]"
 	if d.kind == KindPhi && d.level.String() == "T" && field.Q() > 32 {
-		options = ", sparse=True" // Φ_T has degree q³ in T, but few terms.
+		options, terms = ", sparse=True", "terms" // Φ_T has degree q³ in T, but few terms.
 	}
 	text += "A = PolynomialRing(Fq, 'T'" + options + `)
 T = A.gen()
 
-def dmpdb_poly(text, elements={'': Fq(1)}):
+def dmpdb_poly(text, elements={'': Fq(1), '0': Fq(0)}):
     import re
     terms = {}
     for c, t, n in re.findall(r'(?=[^+])(\([^)]*\)|[^+T]*?)\*?(T?)(?:(?<=T)\^(\d+))?(?:\+|$)', text):
         if c not in elements:
             elements[c] = Fq(sage_eval(c, locals=` + names + `))
         terms[int(n) if n else len(t)] = elements[c]
-    return A(terms)
+    return A(` + terms + `)
 
 `
 	switch {

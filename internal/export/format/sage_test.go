@@ -17,7 +17,7 @@ func TestFilesLoadInSage(t *testing.T) {
 	cases := append(casCases(t, 23), casCase{
 		name:  "sparse",
 		write: func(f format.Format) string { return render(t, f, format.Phi(level, nil, table), 1) },
-		sage:  "A.is_sparse() and Phi(-T*(T^36-1)^38, 0) == 0",
+		sage:  "A.is_sparse() and Phi.degree(X) == 38 and Phi.constant_coefficient().degree() == 37^2*38",
 	})
 	runCases(t, cases, format.Sage, func(file string, c casCase) string {
 		return fmt.Sprintf("load(%q)\nprint(%q + ':', int(%s))\n", file, c.name, c.sage)

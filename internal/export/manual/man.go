@@ -66,6 +66,7 @@ func (c command) options() []option {
 
 var (
 	roffSpecials = strings.NewReplacer(`\`, `\e`, "-", `\-`, "'", `\(aq`, "^", `\(ha`, "~", `\(ti`, "`", `\(ga`)
+	nonASCII     = regexp.MustCompile(`[^[:ascii:]]`)
 	leadingDot   = regexp.MustCompile(`(?m)^\.`)
 )
 
@@ -88,7 +89,8 @@ func Man(app *cli.App) string {
 		_, examples, _ = strings.Cut(examples, "\n")
 		fmt.Fprintf(&b, ".PP\n.EX\n%s\n.EE\n", roff(examples))
 	}
-	return b.String() + manEnd
+	// groff reads Latin-1 unless it is told otherwise.
+	return nonASCII.ReplaceAllStringFunc(b.String(), func(s string) string { return fmt.Sprintf(`\[u%04X]`, []rune(s)[0]) }) + manEnd
 }
 
 const manDescription = `.SH DESCRIPTION

@@ -16,7 +16,9 @@ import (
 var functions = template.FuncMap{
 	"math":   typeset,
 	"number": grouped,
-	"size":   func(bytes int64) string { return strings.ReplaceAll(machine.FormatBytes(float64(bytes)), " ", "\u00a0") },
+	"size": func(bytes int64) string {
+		return strings.ReplaceAll(machine.FormatBytes(float64(bytes)), " ", "\u00a0")
+	},
 	"base":   path.Base,
 	"commas": func(list string) string { return strings.ReplaceAll(list, ",", ", ") },
 	"label": func(f format.Format) string {

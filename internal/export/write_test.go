@@ -1,0 +1,96 @@
+package export
+
+import (
+	"bytes"
+	"crypto/sha256"
+	"fmt"
+	"io"
+	"os"
+	"testing"
+
+	"github.com/klauspost/compress/gzip"
+	"github.com/klauspost/compress/zstd"
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"dmpdb/internal/export/exporttest"
+	"dmpdb/internal/export/folder"
+	"dmpdb/internal/export/format"
+	"dmpdb/internal/math/modpoly/modpolytest"
+	"dmpdb/internal/progress"
+	"dmpdb/internal/store"
+	"dmpdb/internal/store/storetest"
+)
+
+func oneTable(t testing.TB, q int, level string) (Exporter, Item, string) {
+	db := storetest.Open(t)
+	l, table := exporttest.DegreeOne(t, q, level)
+	storetest.PutTable(t, db, l, table)
+	items, err := Items(t.Context(), db, nil)
+	require.NoError(t, err)
+	return Exporter{DB: db, Jobs: 1, Reporter: progress.New(io.Discard)}, items[0], modpolytest.Text(t, l.Ring(), table)
+}
+
+func newFolder(t testing.TB) *folder.Folder {
+	out, err := folder.Open(t.Context(), t.TempDir())
+	require.NoError(t, err)
+	t.Cleanup(out.Close)
+	return out
+}
+
+func TestCompressedFilesHoldTheTableAndRepeat(t *testing.T) {
+	x, item, want := oneTable(t, 19, "T+1")
+	assert.InEpsilon(t, len(want), item.TextBytes(), 0.3)
+	for compression, open := range map[Compression]func(io.Reader) (io.Reader, error){
+		None: func(r io.Reader) (io.Reader, error) { return r, nil },
+		Gzip: func(r io.Reader) (io.Reader, error) { return gzip.NewReader(r) },
+		Zstd: func(r io.Reader) (io.Reader, error) { return zstd.NewReader(r, zstd.WithDecoderConcurrency(1)) },
+	} {
+		file := File{item, format.Table, compression}
+		var sums []string
+		for x.Jobs = 1; x.Jobs <= 2; x.Jobs++ {
+			out := newFolder(t)
+			entries, err := x.Write(t.Context(), out, []File{file})
+			require.NoError(t, err)
+			content, err := os.ReadFile(out.Path(file.Path()))
+			require.NoError(t, err)
+			sums = append(sums, entries[file.Path()].SHA256)
+			assert.Equal(t, sums[0], fmt.Sprintf("%x", sha256.Sum256(content)))
+			r, err := open(bytes.NewReader(content))
+			require.NoError(t, err)
+			text, err := io.ReadAll(r)
+			require.NoError(t, err)
+			assert.True(t, string(text) == want)
+		}
+	}
+}
+
+func TestRowsWithAnotherDigestAreNotExported(t *testing.T) {
+	x, item, _ := oneTable(t, 3, "T")
+	item.Contents.Digest = fmt.Sprintf("%064d", 0)
+	for _, compression := range []Compression{None, Zstd} {
+		out, file := newFolder(t), File{item, format.Table, compression}
+		_, err := x.Write(t.Context(), out, []File{file})
+		require.ErrorIs(t, err, store.ErrDamaged)
+		assert.NoFileExists(t, out.Path(file.Path()))
+	}
+}
+
+func TestFilesThatCannotFitAreRefused(t *testing.T) {
+	x, item, _ := oneTable(t, 3, "T")
+	item.Contents.Terms = 1 << 60
+	_, err := x.Write(t.Context(), newFolder(t), []File{{item, format.Table, None}})
+	assert.ErrorContains(t, err, "--force")
+}
+
+// BenchmarkExport goes from stored rows to a file, with its checksum.
+func BenchmarkExport(b *testing.B) {
+	x, item, text := oneTable(b, 43, "T+1")
+	out, file := newFolder(b), File{item, format.Table, None}
+	b.SetBytes(int64(len(text)))
+	for b.Loop() {
+		_, err := x.Write(b.Context(), out, []File{file})
+		require.NoError(b, err)
+		require.NoError(b, os.Remove(out.Path(file.Path())))
+	}
+}

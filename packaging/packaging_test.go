@@ -1,0 +1,71 @@
+//go:build long
+
+// Package packaging_test installs dmpdb as users do, and runs the main job with it.
+package packaging_test
+
+import (
+	"os"
+	"os/exec"
+	"path/filepath"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"dmpdb/internal/export/exporttest"
+)
+
+func run(t *testing.T, dir string, args ...string) string {
+	t.Helper()
+	command := exec.CommandContext(t.Context(), args[0], args[1:]...)
+	command.Dir, command.Env = dir, append(os.Environ(), "DMPDB_DB=", "MAKEFLAGS=")
+	output, err := command.CombinedOutput()
+	require.NoError(t, err, "%v: %s", args, output)
+	return string(output)
+}
+
+func only(t *testing.T, pattern string) string {
+	matches, err := filepath.Glob(pattern)
+	require.NoError(t, err)
+	require.Len(t, matches, 1, pattern)
+	return matches[0]
+}
+
+// mainJob runs it in an empty folder, with what is under prefix.
+func mainJob(t *testing.T, prefix string) {
+	dir, dmpdb := t.TempDir(), filepath.Join(prefix, "bin/dmpdb")
+	run(t, dir, dmpdb, "generate", "--grid", filepath.Join(prefix, "share/dmpdb/grids/default.toml"))
+	run(t, dir, dmpdb, "export", "--out", "tables")
+	run(t, dir, dmpdb, "site", "--out", "site")
+	assert.Contains(t, run(t, dir, "sha256sum", "tables/q3/phi_j_T2+1.txt"), "95252569b7db680c93d57495f41c2e854beccc902c0cf6fd986154f48c38b8bc")
+	assert.FileExists(t, filepath.Join(dir, "site/index.html"))
+	for _, name := range []string{"man/man1/dmpdb.1.gz", "bash-completion/completions/dmpdb", "zsh/*/_dmpdb", "fish/*/dmpdb.fish", "doc/dmpdb/CITATION.cff"} {
+		only(t, filepath.Join(prefix, "share", name))
+	}
+}
+
+// TestInstall works on a clone, so it tests what is committed.
+func TestInstall(t *testing.T) {
+	dpkg := exporttest.Program(t, "dpkg")
+	source, err := filepath.Abs("..")
+	require.NoError(t, err)
+	work := t.TempDir()
+	clone, prefix, root := filepath.Join(work, "clone"), filepath.Join(work, "my prefix"), filepath.Join(work, "root")
+	run(t, work, "git", "clone", "file://"+source, clone)
+	run(t, clone, "make", "install", "dist", "PREFIX="+prefix)
+	deb, tarball := only(t, clone+"/dist/*.deb"), only(t, clone+"/dist/*.tar.gz")
+
+	// A private root has no libc6 on record, so the dependency is read instead of enforced.
+	assert.Regexp(t, `^libc6 \(>= 2\.\d+`, run(t, work, "dpkg-deb", "--field", deb, "Depends"))
+	require.NoError(t, os.MkdirAll(filepath.Join(root, "var/lib/dpkg/updates"), 0o755))
+	require.NoError(t, os.WriteFile(filepath.Join(root, "var/lib/dpkg/status"), nil, 0o644))
+	run(t, work, dpkg, "--root", root, "--log", filepath.Join(work, "log"), "--force-depends,not-root,bad-path", "--install", deb)
+	run(t, work, "tar", "-xzf", tarball)
+	run(t, clone, "make", "clean")
+
+	for name, prefix := range map[string]string{"make install": prefix, "deb": filepath.Join(root, "usr"), "tarball": only(t, work+"/dmpdb-*")} {
+		t.Run(name, func(t *testing.T) { mainJob(t, prefix) })
+	}
+	run(t, clone, "make", "uninstall", "PREFIX="+prefix)
+	assert.Empty(t, run(t, prefix, "find", ".", "-type", "f"))
+}
