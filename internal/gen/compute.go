@@ -93,6 +93,7 @@ func (e *Engine) computeByIsogenies(ctx context.Context, level modpoly.Level, r 
 		e.Notef("%s: resuming with %d of %d primes from the checkpoint", item{level: level}, saved, plan.Primes())
 		m.skip(share * float64(saved) / float64(plan.Primes()))
 	}
+	go plan.PrepareLift() // It takes one thread, so the others would wait for it later.
 	if err = fillRecords(ctx, plan, set, m.part(share)); err == nil {
 		err = use(plan.Lift(set), m.part(1-share))
 	}

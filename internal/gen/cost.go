@@ -68,7 +68,7 @@ func (s shape) storing(jobs int) Cost {
 	chunk := min(text, min(chunkRows*s.height, chunkDigits)*s.termText())
 	return Cost{
 		Seconds: s.digits*digitSeconds + s.terms*termSeconds + text*textSeconds + s.rows*rowSeconds + itemSeconds,
-		Memory:  min(text, float64(parallel.Window(jobs))*chunk),
+		Memory:  min(text, 1.5*float64(parallel.Window(jobs))*chunk) + min(s.size(), queueBytes),
 		Size:    s.size(),
 	}
 }

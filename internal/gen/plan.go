@@ -247,7 +247,7 @@ func (p *planner) addTable(w *wantedLevel) (*Step, error) {
 		}
 	}
 	related = related && w.algorithm == Auto
-	// A first estimate chooses the threads, on which the memory depends.
+	// Each thread takes memory, so there are no more than are useful and fit.
 	var err error
 	for s.jobs = p.Jobs(); err == nil; {
 		if related {
@@ -256,6 +256,9 @@ func (p *planner) addTable(w *wantedLevel) (*Step, error) {
 			s.recipe, err = newRecipe(w.level, w.algorithm, s.jobs, p.budget())
 		}
 		threads := threadsFor(s.Seconds, s.jobs)
+		if s.Memory > p.budget() && !p.options.Force {
+			threads = min(threads, max(1, s.jobs*3/4))
+		}
 		if threads == s.jobs {
 			break
 		}

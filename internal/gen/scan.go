@@ -1,12 +1,14 @@
 package gen
 
 import (
+	"cmp"
 	"context"
 	"crypto/sha256"
 	"encoding/hex"
 	"errors"
 	"fmt"
 	"math/rand/v2"
+	"slices"
 	"strconv"
 
 	"dmpdb/internal/math/modpoly"
@@ -140,6 +142,10 @@ func (s scanner) take(p *piece, c modpoly.Coefficient) error {
 	if err := p.extend(span{place, place, c.Value.Deg(), true}); err != nil {
 		return err
 	}
+	// Chunks grow along a table, and append would copy a large buffer at every quarter.
+	if 4*(cap(p.text)-len(p.text)) < cap(p.text) {
+		p.text = slices.Grow(p.text, len(p.text))
+	}
 	p.text = strconv.AppendInt(append(p.text, '['), int64(c.I), 10)
 	p.text = strconv.AppendInt(append(p.text, ','), int64(c.J), 10)
 	p.text = append(s.formatter.Append(append(p.text, "] "...), c.Value), '\n')
@@ -150,8 +156,13 @@ func (s scanner) take(p *piece, c modpoly.Coefficient) error {
 func (e *Engine) save(ctx context.Context, it item, src modpoly.Source, m means, algorithm Algorithm, replace bool) (bool, error) {
 	w := e.db.NewWriter()
 	defer w.Abort()
-	record, err := scan(ctx, it, src, m, func(b *store.Batch) error { return w.Write(ctx, b) })
-	if err != nil {
+	write, finish := func(b *store.Batch) error { return w.Write(ctx, b) }, func() error { return nil }
+	if m.jobs > 1 {
+		queue := w.NewQueue(ctx)
+		write, finish = queue.Write, queue.Close
+	}
+	record, err := scan(ctx, it, src, m, write)
+	if err = cmp.Or(err, finish()); err != nil {
 		return false, err
 	}
 	record.Algorithm, record.Replace = string(algorithm), replace

@@ -88,7 +88,7 @@ func referenceDigest(q int, level string) string {
 }
 
 // quickSize is the ψ times height that separates the reference tables of the default tests from those of the long ones.
-const quickSize = 250_000
+const quickSize = 100_000
 
 // checkReferences generates each reference level, and compares the stored digest and that of the stored rows.
 func checkReferences(t *testing.T, quick bool) {
@@ -274,9 +274,11 @@ func TestMemoryCapSpillsAndThenRefuses(t *testing.T) {
 		assert.Equal(t, spills, plan.Steps[1].slabs > 0)
 		assert.LessOrEqual(t, plan.Total().Memory, memory)
 	}
-	e := newEngine(t, Options{Memory: 50 << 20})
-	err := e.fitPlan(&Plan{Jobs: 1, Steps: []*Step{{Kind: KindExpansion, Ring: modpolytest.Ring(t, 2), recipe: recipe{Cost: Cost{Memory: 1 << 30}}}}}, 0)
-	assert.ErrorContains(t, err, "needs about 1 GiB of memory, and the cap is 50 MiB")
+	plan, err := newEngine(t, Options{Jobs: 64, Memory: 400 << 20}).Plan(t.Context(), requests, true)
+	require.NoError(t, err)
+	assert.LessOrEqual(t, plan.Total().Memory, float64(400<<20), "fewer threads should fit")
+	_, err = planUnder(50<<20, false)
+	assert.ErrorContains(t, err, "of memory, and the cap is 50 MiB")
 	assert.True(t, usage.Is(err))
 	newEngine(t, Options{}) // This lifts the collector's limit again.
 }

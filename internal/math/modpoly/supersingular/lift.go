@@ -18,9 +18,12 @@ type Records interface {
 	Gather(dst []byte, offset, n int) error
 }
 
+// PrepareLift does the set-up that Lift's first chunk would otherwise do. It needs no records.
+func (p *Plan) PrepareLift() { p.crt() }
+
 // Lift returns Φ_N. It reads records as chunks are asked for, and checks nothing.
 func (p *Plan) Lift(records Records) modpoly.Source {
-	l := &lifter{size: p.size, crt: sync.OnceValue(p.newCRT), records: records, open: map[int]*tile{}}
+	l := &lifter{size: p.size, crt: p.crt, records: records, open: map[int]*tile{}}
 	l.spaces.make = func() *crtSpace { return l.crt().newSpace() }
 	l.buffers.make = func() []byte { return planes.Alloc(l.length() * l.e) }
 	l.readers.make = func() *reader { return &reader{Reader: l.space.NewReader(l.e, l.length())} }

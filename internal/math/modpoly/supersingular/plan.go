@@ -4,6 +4,7 @@ import (
 	"crypto/sha256"
 	"fmt"
 	"math/rand/v2"
+	"sync"
 
 	"dmpdb/internal/math/gf"
 	"dmpdb/internal/math/lanes"
@@ -28,6 +29,7 @@ type Plan struct {
 	depth int
 	// carried describes the cyclic isogenies of level M.
 	carried *kernelLevel
+	crt     func() *crt
 	// exponents[i] is the power of Π that is taken out of row i.
 	exponents []int
 }
@@ -52,6 +54,7 @@ func NewPlan(level modpoly.Level) (*Plan, error) {
 	}
 	p.carried = newKernelLevel(p.field, carried)
 	p.chooseOrbits()
+	p.crt = sync.OnceValue(p.newCRT)
 	for i := range level.Psi() {
 		p.exponents = append(p.exponents, p.exponent(i))
 	}
