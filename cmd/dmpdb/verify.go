@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"os"
 	"slices"
 
 	"github.com/urfave/cli/v2"
@@ -32,9 +33,12 @@ func verify(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	access := gen.Read
-	if c.Bool("repair") {
-		access = gen.Update
+	// A missing file is an error. An empty one is what a kill leaves of a new database, and is sound.
+	access := gen.Peek
+	if _, err := os.Stat(dbPath(c)); err != nil {
+		access = gen.Read
+	} else if c.Bool("repair") {
+		access = gen.Write
 	}
 	return withEngineFor(c, access, func(e *gen.Engine) error {
 		report, err := e.Verify(c.Context, grid, c.Bool("repair"))

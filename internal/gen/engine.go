@@ -19,7 +19,7 @@ type Access int
 
 // The kinds of Access. The last two fall back to reading a file that cannot be written.
 const (
-	Peek   Access = iota // read, and take a missing database for an empty one; for Plan alone
+	Peek   Access = iota // read, and take a missing database for an empty one; for Plan and Verify alone
 	Read                 // read an existing database
 	Update               // read and write an existing database
 	Write                // the same, and create it if it is missing

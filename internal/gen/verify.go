@@ -58,6 +58,9 @@ func isFault(err error) bool { return isCheckError(err) || errors.Is(err, store.
 // Verify checks again all that the grid admits, and with repair replaces what is bad.
 func (e *Engine) Verify(ctx context.Context, grid *Grid, repair bool) (Report, error) {
 	v := &verification{Engine: e, grid: grid, report: Report{Bad: []Fault{}}}
+	if e.db == nil {
+		return v.report, nil
+	}
 	for _, verifier := range verifiers {
 		first := len(v.repairs)
 		if err := verifier(ctx, v); isFault(err) {
