@@ -45,7 +45,7 @@ func TestMistakesOnTheCommandLine(t *testing.T) {
 	for typed, want := range map[string]string{
 		"swep":                   "did you mean sweep?",
 		"group":                  "name a command: leaf",
-		"sweep --levle T":        "did you mean --level?",
+		"sweep --lveel T":        "did you mean --level?",
 		"sweep --degree 2":       "did you mean --deg?",
 		"sweep --format json":    `sweep has no flag "--format"`,
 		"sweep --level":          "--level needs a value",

@@ -21,7 +21,7 @@ const (
 	// Bytes in the database: for each byte of packed digits, and beyond that for
 	// each term of a sparse coefficient, each row, and each table or reduction.
 	pageOverhead = 1.08
-	termBytes    = 2
+	termBytes    = 1
 	rowBytes     = 24
 	itemBytes    = 200
 

@@ -17,12 +17,11 @@ import (
 // Access says what an Engine does with its database.
 type Access int
 
-// The kinds of Access. The last two fall back to reading a file that cannot be written.
+// The kinds of Access. Write falls back to reading a file that cannot be written.
 const (
-	Peek   Access = iota // read, and take a missing database for an empty one; for Plan and Verify alone
-	Read                 // read an existing database
-	Update               // read and write an existing database
-	Write                // the same, and create it if it is missing
+	Peek  Access = iota // read, and take a missing database for an empty one; for Plan and Verify alone
+	Read                // read an existing database
+	Write               // read and write, and create it if it is missing
 )
 
 // DefaultCheckpointEvery is the usual time between checkpoints.
@@ -64,7 +63,7 @@ func Open(ctx context.Context, path string, access Access, options Options) (*En
 	e.accountOffHeap(0)
 
 	var err error
-	e.db, err = store.Open(ctx, path, map[Access]store.Mode{Peek: store.Read, Read: store.Read, Update: store.Update, Write: store.Create}[access])
+	e.db, err = store.Open(ctx, path, map[Access]store.Mode{Peek: store.Read, Read: store.Read, Write: store.Create}[access])
 	if err != nil && (access != Peek || !errors.Is(err, store.ErrMissing)) {
 		return nil, err
 	}
