@@ -2,8 +2,8 @@
 // field and encoding. docs/database.md specifies the format, which is frozen.
 //
 //	blob = flags q body crc
-//	body = n low digits     packed: the coefficients of T^low ... T^(low+n-1)
-//	     | n gap... digits  sparse: n non-zero terms
+//	body = n low [step] digits  packed: the coefficients of T^low, T^(low+step), ...
+//	     | n gap... digits      sparse: n non-zero terms
 //
 // The bytes depend on the polynomial alone, not on the form it was given in.
 // Decoding never panics, and takes memory in proportion to the body, whatever
@@ -28,6 +28,7 @@ const (
 
 	flagSparse = 1
 	flagZstd   = 2
+	flagStep   = 4
 	crcSize    = 4
 )
 

@@ -42,6 +42,15 @@ func random(rng *rand.Rand, q, n, every int) poly.Poly {
 	return poly.Trim(f)
 }
 
+// stretch returns f(T^step).
+func stretch(f poly.Poly, step int) poly.Poly {
+	g := make([]gf.Elem, len(f)*step)
+	for i, c := range f {
+		g[i*step] = c
+	}
+	return poly.Trim(g)
+}
+
 func seal(content []byte) []byte {
 	return binary.LittleEndian.AppendUint32(slices.Clone(content), crc32.ChecksumIEEE(content))
 }
@@ -77,8 +86,12 @@ func TestRoundTripInEitherForm(t *testing.T) {
 	var e Encoder
 	seen := map[byte]bool{}
 	for _, q := range sizes {
-		for range 60 {
+		for range 50 {
 			f := random(rng, q, rng.IntN(1<<rng.IntN(15)), 1<<rng.IntN(7))
+			f = stretch(f, max(rng.IntN(14)-6, 1))
+			if len(f) > 0 && rng.IntN(8) == 0 {
+				f[len(f)*9/10] = 1 // one late term off the step
+			}
 			f = poly.Trim(append(make(poly.Poly, rng.IntN(1<<rng.IntN(13))), f...))
 			dense := poly.Mixed{Dense: f}
 			blob, err := e.Append([]byte("x"), fieldOf(t, q), dense)
@@ -92,7 +105,7 @@ func TestRoundTripInEitherForm(t *testing.T) {
 			require.True(t, dense.Equal(back), "q=%d", q)
 		}
 	}
-	require.Len(t, seen, 4, "every encoding occurs")
+	require.Len(t, seen, 6, "every encoding occurs")
 }
 
 func TestHugeExponentsStaySparse(t *testing.T) {
@@ -114,8 +127,10 @@ func TestHugeExponentsStaySparse(t *testing.T) {
 func TestFormatIsFrozen(t *testing.T) {
 	// 2*T^5+T^3+T^2 over F_3: four digits from T^2, and 1 + 1*3 + 0*9 + 2*27 = 0x3a in 13 bits.
 	require.Equal(t, seal([]byte{0, 3, 4, 2, 0x3a, 0}), encode(t, 3, poly.Mixed{Dense: poly.Poly{0, 0, 1, 1, 0, 2}}))
-	// T^1000+T over F_2: gaps 1 and 998.
-	require.Equal(t, seal([]byte{1, 2, 2, 1, 0xe6, 7, 3}), encode(t, 2, poly.Mixed{Sparse: poly.Sparse{{Exp: 1, Coeff: 1}, {Exp: 1000, Coeff: 1}}}))
+	// T^1000+T^2+T over F_2: gaps 1, 0 and 997.
+	require.Equal(t, seal([]byte{1, 2, 3, 1, 0, 0xe5, 7, 7}), encode(t, 2, poly.Mixed{Sparse: poly.Sparse{{Exp: 1, Coeff: 1}, {Exp: 2, Coeff: 1}, {Exp: 1000, Coeff: 1}}}))
+	// T^12+T^6+T^3+1 over F_2: five digits from T^0 in steps of 3.
+	require.Equal(t, seal([]byte{4, 2, 5, 0, 3, 0b10111}), encode(t, 2, poly.Mixed{Dense: stretch(poly.Poly{1, 1, 1, 0, 1}, 3)}))
 	require.Equal(t, seal([]byte{1, 5, 0}), encode(t, 5, poly.Mixed{}))
 }
 
@@ -145,7 +160,9 @@ func TestEveryFlippedBitAndTruncationIsNoticed(t *testing.T) {
 
 // faults are blobs with a correct checksum, and what is wrong with each.
 var faults = map[string]string{
-	"0403010001":                     "encoding is unknown",
+	"04030200000400":                 "step",
+	"04030300ffffffffffffffff3f0d00": "step",
+	"0503010001":                     "encoding is unknown",
 	"000601000100":                   "not a prime power",
 	"0003ffffffff7f00":               "above 2^26",
 	"00038080802000":                 "length does not fit",
@@ -175,6 +192,8 @@ func FuzzDecode(f *testing.F) {
 	for _, q := range []int{2, 3, 9, 13, 256, 65521} {
 		for _, shape := range [][2]int{{0, 1}, {90, 1}, {900, 40}, {3000, 3}, {20000, 30}} {
 			blob := encode(f, q, poly.Mixed{Dense: random(rng, q, shape[0], shape[1])})
+			f.Add(blob[:len(blob)-crcSize])
+			blob = encode(f, q, poly.Mixed{Dense: stretch(random(rng, q, shape[0], shape[1]), 3)})
 			f.Add(blob[:len(blob)-crcSize])
 		}
 	}

@@ -16,6 +16,7 @@ type Decoder struct {
 	radix  *radix
 	body   []byte
 	digits []gf.Elem
+	spread []gf.Elem
 	terms  poly.Sparse
 	words  []uint64
 }
@@ -31,11 +32,12 @@ func (d *Decoder) Decode(blob []byte) (*gf.Field, poly.Mixed, error) {
 	if !ok {
 		return nil, poly.Mixed{}, malformed("its number of digits is missing or above 2^26")
 	}
-	decode := d.packed
+	var f poly.Mixed
 	if blob[0]&flagSparse != 0 {
-		decode = d.sparse
+		f, err = d.sparse(body, int(n))
+	} else {
+		f, err = d.packed(body, n, blob[0]&flagStep != 0)
 	}
-	f, err := decode(body, int(n))
 	return d.field, f, err
 }
 
@@ -48,7 +50,7 @@ func (d *Decoder) open(blob []byte) ([]byte, error) {
 	if crc32.ChecksumIEEE(blob[:end]) != binary.LittleEndian.Uint32(blob[end:]) {
 		return nil, malformed("its checksum is wrong")
 	}
-	if blob[0] > flagSparse|flagZstd {
+	if layout := blob[0] &^ flagZstd; layout != 0 && layout != flagSparse && layout != flagStep {
 		return nil, malformed("its encoding is unknown")
 	}
 	q, body, _ := varint(blob[1:end], gf.Limit)
@@ -79,27 +81,43 @@ func varint(src []byte, limit int64) (x int64, rest []byte, ok bool) {
 	return int64(u), src[n:], true
 }
 
-func (d *Decoder) packed(body []byte, n int) (poly.Mixed, error) {
-	low, body, ok := varint(body, MaxDegree-int64(n)+1)
+func (d *Decoder) packed(body []byte, n int64, hasStep bool) (poly.Mixed, error) {
+	low, body, ok := varint(body, MaxDegree-n+1)
 	if !ok {
 		return poly.Mixed{}, malformed("its lowest exponent is missing or too large")
 	}
+	step := int64(1)
+	if hasStep {
+		if step, body, _ = varint(body, (MaxDegree-low)/max(n-1, 1)); step < 2 {
+			return poly.Mixed{}, malformed("its step is missing, below 2 or too large")
+		}
+	}
+	// A list of terms takes eight times the memory of as many digits.
+	length := low + (n-1)*step + 1
+	dense := length <= 8*n+1024
 	zeros := 0
-	dense := low <= 4*int64(n)+1024
-	if dense {
+	if dense && !hasStep {
 		zeros = int(low)
 	}
-	digits, err := d.unpack(body, zeros, n)
+	digits, err := d.unpack(body, zeros, int(n))
 	switch {
 	case err != nil || n == 0:
 		return poly.Mixed{}, err
 	case digits[len(digits)-1] == 0:
 		return poly.Mixed{}, malformed("its leading digit is zero")
-	case dense:
+	case !dense:
+		d.terms = appendTerms(d.terms[:0], digits, low, step)
+		return poly.Mixed{Sparse: d.terms}, nil
+	case !hasStep:
 		return poly.Mixed{Dense: digits}, nil
 	}
-	d.terms = appendTerms(d.terms[:0], digits, low)
-	return poly.Mixed{Sparse: d.terms}, nil
+	d.spread = resize(d.spread, int(length))
+	clear(d.spread)
+	spread := d.spread[low:]
+	for i, c := range digits {
+		spread[i*int(step)] = c
+	}
+	return poly.Mixed{Dense: d.spread[:length:length]}, nil
 }
 
 func (d *Decoder) sparse(body []byte, n int) (poly.Mixed, error) {

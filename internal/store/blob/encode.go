@@ -18,6 +18,7 @@ const minCompressed = 192
 type Encoder struct {
 	radix      *radix
 	digits     []gf.Elem
+	gathered   []gf.Elem
 	terms      poly.Sparse
 	words      []uint64
 	compressed []byte
@@ -36,17 +37,18 @@ func (e *Encoder) Append(dst []byte, field *gf.Field, f poly.Mixed) ([]byte, err
 	dst = binary.AppendUvarint(append(dst, 0), uint64(q))
 	body := len(dst)
 
-	low := f.Low()
-	span := f.Deg() + 1 - low
+	at := e.progressionOf(f, terms)
 	promising := true
-	if sparse, ok := e.sparseIfSmaller(f, terms, low, span); ok {
+	if sparse, ok := e.sparseIfSmaller(f, terms, at); ok {
 		dst[start] = flagSparse
 		dst = e.appendSparse(dst, sparse)
 	} else {
-		dst = binary.AppendUvarint(binary.AppendUvarint(dst, uint64(span)), uint64(low))
-		dst = e.radix.pack(dst, e.window(f, low, span), &e.words)
+		if at.step > 1 {
+			dst[start] = flagStep
+		}
+		dst = e.radix.pack(at.append(dst), e.window(f, at), &e.words)
 		// Digits with the usual share of zeros have proved incompressible.
-		promising = 5*terms*int64(q) < 4*span*int64(q-1)
+		promising = 5*terms*int64(q) < 4*at.n*int64(q-1)
 	}
 	size := len(dst) - body
 	if size > maxBody {
@@ -70,18 +72,18 @@ func tooLarge(f poly.Mixed) error {
 func varintSize(x int64) int64 { return int64(bits.Len64(uint64(x)|1)+6) / 7 }
 
 // sparseIfSmaller returns the terms of f if they make the smaller body.
-func (e *Encoder) sparseIfSmaller(f poly.Mixed, terms, low, span int64) (poly.Sparse, bool) {
-	if span > MaxDigits {
+func (e *Encoder) sparseIfSmaller(f poly.Mixed, terms int64, at progression) (poly.Sparse, bool) {
+	if at.n > MaxDigits {
 		return f.ToSparse(), true
 	}
-	packed := varintSize(span) + varintSize(low) + e.radix.size(span)
+	packed := int64(len(at.append(make([]byte, 0, 3*binary.MaxVarintLen64)))) + e.radix.size(at.n)
 	size := varintSize(terms) + e.radix.size(terms)
 	if size+terms >= packed { // a gap takes a byte at least
 		return nil, false
 	}
 	sparse := f.Sparse
 	if len(sparse) == 0 {
-		e.terms = appendTerms(e.terms[:0], f.Dense[low:], low)
+		e.terms = appendTerms(e.terms[:0], f.Dense[at.low:], at.low, 1)
 		sparse = e.terms
 	}
 	next := int64(0)
@@ -92,11 +94,11 @@ func (e *Encoder) sparseIfSmaller(f poly.Mixed, terms, low, span int64) (poly.Sp
 	return sparse, size < packed
 }
 
-// appendTerms appends the non-zero terms of T^low times the digits.
-func appendTerms(dst poly.Sparse, digits []gf.Elem, low int64) poly.Sparse {
+// appendTerms appends the non-zero terms among the digits of T^low, T^(low+step), ...
+func appendTerms(dst poly.Sparse, digits []gf.Elem, low, step int64) poly.Sparse {
 	for i, c := range digits {
 		if c != 0 {
-			dst = append(dst, poly.Term{Exp: low + int64(i), Coeff: c})
+			dst = append(dst, poly.Term{Exp: low + int64(i)*step, Coeff: c})
 		}
 	}
 	return dst
@@ -111,17 +113,4 @@ func (e *Encoder) appendSparse(dst []byte, terms poly.Sparse) []byte {
 		e.digits[i], next = t.Coeff, t.Exp+1
 	}
 	return e.radix.pack(dst, e.digits, &e.words)
-}
-
-// window returns the span coefficients of f from T^low up.
-func (e *Encoder) window(f poly.Mixed, low, span int64) []gf.Elem {
-	if len(f.Sparse) == 0 {
-		return f.Dense[low:]
-	}
-	e.digits = resize(e.digits, int(span))
-	clear(e.digits)
-	for _, t := range f.Sparse {
-		e.digits[t.Exp-low] = t.Coeff
-	}
-	return e.digits
 }

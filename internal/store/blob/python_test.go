@@ -27,8 +27,8 @@ func TestTheDocumentedPythonDecoder(t *testing.T) {
 	seen := map[byte]bool{}
 	for _, q := range sizes {
 		values := []poly.Mixed{{}, {Sparse: poly.Sparse{{Exp: 7, Coeff: 1}, {Exp: 1e12, Coeff: 1}}}}
-		for _, shape := range [][2]int{{5, 1}, {301, 1}, {4000, 3}, {700, 40}, {20000, 30}} {
-			values = append(values, poly.Mixed{Dense: random(rng, q, shape[0], shape[1])})
+		for _, shape := range [][2]int{{5, 1}, {301, 1}, {4000, 3}, {4000, 2}, {700, 40}, {20000, 30}} {
+			values = append(values, poly.Mixed{Dense: stretch(random(rng, q, shape[0], shape[1]), 1+4*rng.IntN(2))})
 		}
 		for _, f := range values {
 			blob := encode(t, q, f)
@@ -41,7 +41,7 @@ func TestTheDocumentedPythonDecoder(t *testing.T) {
 			fmt.Fprintln(&want)
 		}
 	}
-	require.Len(t, seen, 4, "every encoding occurs")
+	require.Len(t, seen, 6, "every encoding occurs")
 
 	python := exec.Command(interpreter, "-c", decoder+`
 import sys
