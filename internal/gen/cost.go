@@ -26,11 +26,25 @@ type shape struct {
 	// A table has digits if it is dense, and otherwise terms.
 	digits, terms float64
 	height        float64
+	// Only one digit in stride can be non-zero, and the others are not stored.
+	stride float64
+}
+
+// stride is the number of c for which T -> cT fixes the level. Each coefficient
+// is then a power of T times a polynomial in T^stride.
+func stride(level modpoly.Level) float64 {
+	order := level.Field().Q() - 1
+	for exponent, c := range level.N() {
+		for gap := level.Degree() - exponent; c != 0 && gap != 0; {
+			order, gap = gap, order%gap
+		}
+	}
+	return float64(order)
 }
 
 func tableShape(level modpoly.Level) shape {
 	psi := float64(level.Psi())
-	s := shape{q: float64(level.Field().Q()), rows: psi * (psi + 1) / 2, height: float64(level.HeightBound())}
+	s := shape{q: float64(level.Field().Q()), rows: psi * (psi + 1) / 2, height: float64(level.HeightBound()), stride: stride(level)}
 	if closed, err := closedform.Estimate(level); err == nil && closed.Terms > 0 {
 		s.terms = float64(closed.Terms)
 		return s
@@ -46,7 +60,7 @@ func tableShape(level modpoly.Level) shape {
 // reduced returns the shape modulo a prime of the given degree.
 func (s shape) reduced(degree int) shape {
 	height := min(float64(degree), s.height)
-	return shape{q: s.q, rows: s.rows, digits: s.rows * height, height: height}
+	return shape{q: s.q, rows: s.rows, digits: s.rows * height, height: height, stride: 1}
 }
 
 // termText is the length of one term of table text.
@@ -59,12 +73,12 @@ func (s shape) termText() float64 {
 }
 
 func (s shape) size() float64 {
-	return s.digits*math.Log2(s.q)/8*pageOverhead + s.terms*termBytes + s.rows*rowBytes + itemBytes
+	return s.digits/s.stride*math.Log2(s.q)/8*pageOverhead + s.terms*termBytes + s.rows*rowBytes + itemBytes
 }
 
 // storing is the cost of taking a Source of this shape through the checks into the database.
 func (s shape) storing(jobs int) Cost {
-	text := (s.digits*(1-1/s.q) + s.terms) * s.termText()
+	text := (s.digits/s.stride*(1-1/s.q) + s.terms) * s.termText()
 	chunk := min(text, min(chunkRows*s.height, chunkDigits)*s.termText())
 	return Cost{
 		Seconds: s.digits*digitSeconds + s.terms*termSeconds + text*textSeconds + s.rows*rowSeconds + itemSeconds,
