@@ -29,7 +29,9 @@ put 644 share/fish/vendor_completions.d "$made/dmpdb.fish"
 put 644 share/dmpdb data/catalogue.tsv schema/*.sql
 put 644 share/dmpdb/grids data/grids/*.toml
 put 644 share/dmpdb/examples schema/examples/*.sql
-put 644 share/doc/dmpdb ./*.md LICENSE CITATION.cff
+for file in ./*.md LICENSE CITATION.cff; do
+	if [ -f "$file" ]; then put 644 share/doc/dmpdb "$file"; fi
+done
 put 644 share/doc/dmpdb/docs docs/*.md
 if [ -f bin/dmpdb.so ]; then
 	put 644 lib/dmpdb bin/dmpdb.so

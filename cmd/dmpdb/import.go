@@ -3,6 +3,7 @@ package main
 import (
 	"errors"
 	"fmt"
+	"strings"
 
 	"github.com/urfave/cli/v2"
 
@@ -59,9 +60,10 @@ func runImport(c *cli.Context) error {
 
 func reportImport(c *cli.Context, outcomes []importer.Outcome) error {
 	counts, fail := map[importer.Status]int{}, usage.Errorf
+	var causes []string
 	for _, o := range outcomes {
 		if counts[o.Status]++; o.Status == importer.Refused {
-			if notes(c)("dmpdb: %s: %s", o.Path, o.Cause); !o.BadInput {
+			if causes = append(causes, o.Path+": "+o.Cause); !o.BadInput {
 				fail = fmt.Errorf
 			}
 		}
@@ -77,7 +79,7 @@ func reportImport(c *cli.Context, outcomes []importer.Outcome) error {
 		p.Printf("%d stored, %d already present, %d refused\n", stored, present, refused)
 	})
 	if err == nil && refused > 0 {
-		return fail("nothing was stored from the refused files")
+		return fail("%s", strings.Join(causes, "\ndmpdb: "))
 	}
 	return err
 }

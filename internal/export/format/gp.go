@@ -46,11 +46,10 @@ func gpPrime(d Document) string {
 // gpPlainDigits is about the most digits that fit on GP's default stack of 8 MB.
 const gpPlainDigits = 10_000
 
-// gpPolynomial defines dmpdb_pol(v, x), which is Polrev, and dmpdb_pick(v, indices).
-//
-// A file cannot enlarge the stack, since that ends read(). A large one therefore
-// keeps everything on the heap, through two library functions that do not copy.
-func gpPolynomial(d Document) string {
+// gpLarge reports whether d might not fit on the stack. A file cannot enlarge the
+// stack, since that ends read(). A large one therefore keeps everything on the
+// heap, through library functions that do not copy.
+func gpLarge(d Document) bool {
 	entries, degree := float64(d.precision+2), float64(d.precision+2)*float64(d.ring.Field().Q())
 	if d.kind != KindJExpansion {
 		entries, degree = float64(d.level.Psi()+1), float64(d.level.HeightBound())
@@ -64,10 +63,28 @@ func gpPolynomial(d Document) string {
 			entries *= entries
 		}
 	}
-	if entries*degree <= gpPlainDigits {
-		return "dmpdb_pol(v, x) = Polrev(v, x);\ndmpdb_pick(v, indices) = vecextract(v, indices);\n"
+	return entries*degree > gpPlainDigits
+}
+
+// gpPolynomial defines dmpdb_pol(v, x), which is Polrev, and dmpdb_pick(v, indices).
+func gpPolynomial(d Document) string {
+	if gpLarge(d) {
+		return "install(RgV_to_RgX, \"Gn\", dmpdb_pol);\ninstall(vecpermute, \"GG\", dmpdb_pick);\n"
 	}
-	return "install(RgV_to_RgX, \"Gn\", dmpdb_pol);\ninstall(vecpermute, \"GG\", dmpdb_pick);\n"
+	return "dmpdb_pol(v, x) = Polrev(v, x);\ndmpdb_pick(v, indices) = vecextract(v, indices);\n"
+}
+
+// gpSeries defines j. Dividing a large series by s would copy it, so its valuation is
+// lowered in place: PARI keeps that where it keeps a real number's exponent. The file
+// then makes sure of it.
+func gpSeries(d Document) string {
+	if !gpLarge(d) {
+		return "j = Ser(dmpdb_c, s)/s;\n"
+	}
+	return `install(RgV_to_ser, "GnL", dmpdb_ser); install(shiftr_inplace, "vGL", dmpdb_shift);
+j = dmpdb_ser(dmpdb_c, s, #dmpdb_c+2); dmpdb_shift(j, -1);
+if(variable(j) != s || valuation(j, s) != -1, kill(j); error("this release of PARI cannot build the series"));
+` + gpKill("ser", "shift")
 }
 
 func gpLayout(d Document) layout {
@@ -97,7 +114,7 @@ func gpLayout(d Document) layout {
 		tail = "Phi = dmpdb_pol(dmpdb_c, X); kill(dmpdb_c);\n"
 	default:
 		head += fmt.Sprintf("dmpdb_c = vector(%d);\n", d.precision+2) + "dmpdb_set(n, c) = " + value + "dmpdb_c[n+2] = c; return;\n"
-		tail = "j = Ser(dmpdb_c, s)/s; kill(dmpdb_c);\n"
+		tail = gpSeries(d) + gpKill("c")
 	}
 	return layout{
 		head:  head,

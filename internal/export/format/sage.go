@@ -18,8 +18,8 @@ func sageField(d Document) string {
 	}
 	// A dense ring takes quadratic time over a dictionary.
 	options, terms := "", "[terms.get(n, elements['0']) for n in range(max(terms) + 1)]"
-	if d.kind == KindPhi && d.level.String() == "T" && field.Q() > 32 {
-		options, terms = ", sparse=True", "terms" // Φ_T has degree q³ in T, but few terms.
+	if field.Q() > 32 && (d.kind == KindJExpansion || d.kind == KindPhi && d.level.String() == "T") {
+		options, terms = ", sparse=True", "terms" // These reach degree q³ in T, with few terms.
 	}
 	text += "A = PolynomialRing(Fq, 'T'" + options + `)
 T = A.gen()

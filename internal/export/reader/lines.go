@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"bytes"
 	"strconv"
+	"strings"
 	"unicode"
 
 	"dmpdb/internal/export/format"
@@ -41,7 +42,11 @@ func (f *File) readLines(in *bufio.Reader, hint Hint) error {
 		case f.Kind == format.KindGraph && e.count == 2:
 			return f.addEdge(number, e.index[0], e.index[1], e.value)
 		case !numbered || (e.count == 1) != (f.Kind == format.KindJExpansion):
-			return usage.Errorf("%.40q is not an entry of the form %s: the file is truncated or altered", line, entryForms[f.Kind])
+			form := entryForms[f.Kind]
+			if hint.CSV {
+				form = strings.NewReplacer("[", "", "] ", ",").Replace(form)
+			}
+			return usage.Errorf("%.40q is not an entry of the form %s: the file is truncated or altered", line, form)
 		}
 		terms, err := f.terms.parse(e.value)
 		if err != nil {
@@ -70,7 +75,7 @@ func isPadding(r rune) bool {
 
 // trim drops a comment and the padding.
 func trim(line []byte) []byte {
-	for _, mark := range []string{"#", "%", "//", `\\`} {
+	for _, mark := range []string{"#", "%", "//", `\\`, "```"} {
 		line, _, _ = bytes.Cut(line, []byte(mark))
 	}
 	return bytes.TrimFunc(line, isPadding)
@@ -84,16 +89,19 @@ type entry struct {
 	value []byte
 }
 
-func newEntry(indices, value []byte, separator string) entry {
+// separators may stand between cells, and between two indices.
+const separators = ",;\t"
+
+func newEntry(indices, value []byte) entry {
 	if value = bytes.TrimFunc(value, isPadding); len(value) == 0 {
 		return entry{}
 	}
-	first, second, two := bytes.Cut(indices, []byte(separator))
-	e := entry{count: 1, index: [2][]byte{bytes.TrimFunc(first, isPadding), bytes.TrimFunc(second, isPadding)}, value: value}
-	if two {
-		e.count = 2
+	indices = bytes.TrimFunc(indices, isPadding)
+	cut := bytes.IndexAny(indices, separators)
+	if cut < 0 {
+		return entry{1, [2][]byte{indices}, value}
 	}
-	return e
+	return entry{2, [2][]byte{bytes.TrimFunc(indices[:cut], isPadding), bytes.TrimFunc(indices[cut:], isPadding)}, value}
 }
 
 func splitBrackets(line []byte) entry {
@@ -101,15 +109,15 @@ func splitBrackets(line []byte) entry {
 	if line[0] != '[' || !closed {
 		return entry{}
 	}
-	return newEntry(indices, bytes.TrimLeft(value, " \t:="), ",")
+	return newEntry(indices, bytes.TrimLeft(value, " \t:="))
 }
 
 func splitCells(line []byte) entry {
-	last := bytes.LastIndexAny(line, ",;\t")
+	last := bytes.LastIndexAny(line, separators)
 	if last < 0 {
 		return entry{}
 	}
-	return newEntry(line[:last], line[last+1:], string(line[last]))
+	return newEntry(line[:last], line[last+1:])
 }
 
 func (e entry) indices() (i, j int, ok bool) {

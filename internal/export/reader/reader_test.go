@@ -95,6 +95,7 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 		"leading twice":    table + "[0,10] 1\n",
 		"zero given":       table + "[10,3] 0\n",
 		"title":            "Modular polynomial, q = 9\n[i,j] coefficient\n-----\n# a comment\n\n" + table + "% the end\n",
+		"pasted":           "```\n" + strings.ReplaceAll(table, ",", ";") + "```\n",
 		"blank lines":      strings.ReplaceAll(table, "\n", "\n \t\n"),
 		"spaces":           strings.NewReplacer("+", " + ", ",", ", ", "[", "  [ ", "] ", " ]\t", "\n", " \n").Replace(table),
 		"no final newline": strings.TrimSuffix(table, "\n"),
