@@ -138,7 +138,7 @@ func (f *Folder) Write(ctx context.Context, name string, fill func(io.Writer) er
 	if f.Keep(ctx, name, sum) {
 		return sum, nil
 	}
-	if err := errors.Join(ctx.Err(), draft.commit(f.Path(name))); err != nil {
+	if err := draft.commit(f.Path(name)); err != nil {
 		return Sum{}, err
 	}
 	f.written.Add(1)

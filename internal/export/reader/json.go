@@ -147,7 +147,7 @@ func (w *jsonWalker) object(header *jsonHeader, list string, read entryReader) e
 		}
 		if target := header.target(key); target != nil {
 			if err := w.decoder.Decode(target); err != nil {
-				return fmt.Errorf("%q: %w", key, err)
+				return fmt.Errorf("%q: %w", key, w.explain(err))
 			}
 			return nil
 		}
