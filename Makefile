@@ -5,7 +5,7 @@ OUT     ?= data/out
 DB      ?= $(or $(DMPDB_DB),dmpdb.sqlite)
 LINT    ?= $(GO) run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
 
-.PHONY: build extension test-extension data test test-purego test-long bench lint kernels check-kernels clean
+.PHONY: build extension test-extension data test test-purego test-long test-cluster bench lint kernels check-kernels clean
 
 build:
 	$(GO) build -ldflags '-X main.version=$(VERSION)' -o bin/dmpdb ./cmd/dmpdb
@@ -30,6 +30,10 @@ test-purego:
 
 test-long:
 	$(GO) test -tags long -timeout 3h ./...
+
+# Sweeps on a private Slurm cluster. It needs root; docs/cluster.md lists the packages.
+test-cluster: build
+	scripts/private-slurm.sh scripts/test-cluster.sh bin/dmpdb
 
 # PARTS picks some of the parts that scripts/bench.sh lists.
 bench: build

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"runtime"
-	"strconv"
 
 	"github.com/urfave/cli/v2"
 
@@ -33,8 +32,8 @@ func readOptions(c *cli.Context) (gen.Options, error) {
 	}
 	var err error
 	if c.IsSet("jobs") {
-		if options.Jobs, err = strconv.Atoi(c.String("jobs")); err != nil || options.Jobs < 1 || options.Jobs > maxJobs {
-			return options, usage.Errorf("--jobs must be a whole number from 1 to %d, not %s", maxJobs, quote(c.String("jobs")))
+		if options.Jobs, err = readCount(c, "jobs", maxJobs); err != nil {
+			return options, err
 		}
 	}
 	if c.IsSet("memory") {

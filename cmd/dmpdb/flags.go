@@ -2,6 +2,7 @@ package main
 
 import (
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/urfave/cli/v2"
@@ -33,6 +34,18 @@ func required(c *cli.Context, name string) (string, error) {
 		return "", usage.Errorf("%s needs --%s", strings.TrimPrefix(c.Command.HelpName, "dmpdb "), name)
 	}
 	return c.String(name), nil
+}
+
+// readCount reads a flag that is from 1 to most, or returns 0 without it.
+func readCount(c *cli.Context, name string, most int) (int, error) {
+	if !c.IsSet(name) {
+		return 0, nil
+	}
+	n, err := strconv.Atoi(c.String(name))
+	if err != nil || n < 1 || n > most {
+		return 0, usage.Errorf("--%s must be a whole number from 1 to %d, not %s", name, most, quote(c.String(name)))
+	}
+	return n, nil
 }
 
 func qFlag() cli.Flag {

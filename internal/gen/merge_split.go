@@ -85,7 +85,7 @@ func (e *Engine) eachResidue(ctx context.Context, s *splitLevel, place func(prim
 			for _, prime := range byPath[path] {
 				residue := place(prime)
 				if err := from.db.ReadResidue(ctx, set, prime, residue); errors.Is(err, store.ErrDamaged) {
-					return fmt.Errorf("%w; generating its shard again mends it", err)
+					return fmt.Errorf("%w; 'dmpdb verify --repair' on that file mends it", err)
 				} else if err != nil {
 					return err
 				}
@@ -102,9 +102,8 @@ func (e *Engine) eachResidue(ctx context.Context, s *splitLevel, place func(prim
 	return nil
 }
 
-// checkSplits reads every residue, and lifts and checks the complete levels. It
-// spares the largest, which it puts first: that one is checked as it is stored,
-// before anything else is.
+// checkSplits lifts and checks the complete levels. It spares the largest, which it
+// puts first: that one is checked as it is stored, before anything else is.
 func (m *Merger) checkSplits(ctx context.Context, e *Engine) error {
 	for _, name := range m.foreign {
 		e.Notef("warning: left out the residues of %s, which are from another release of dmpdb", name)
@@ -112,16 +111,13 @@ func (m *Merger) checkSplits(ctx context.Context, e *Engine) error {
 	slices.SortStableFunc(m.splits, func(a, b *splitLevel) int { return cmp.Compare(b.Size, a.Size) })
 	spared := slices.IndexFunc(m.splits, (*splitLevel).complete)
 	for n, s := range m.splits {
-		var err error
-		if s.complete() && n != spared {
-			err = e.lift(ctx, s, "checking ", func(src modpoly.Source, m means) error {
-				_, err := scan(ctx, item{level: s.level}, src, m, nil)
-				return err
-			})
-		} else {
-			buffer := make([]byte, s.plan.RecordSize())
-			err = e.eachResidue(ctx, s, func(int) []byte { return buffer }, func(int, []byte) error { return nil })
+		if !s.complete() || n == spared {
+			continue
 		}
+		err := e.lift(ctx, s, "checking ", func(src modpoly.Source, m means) error {
+			_, err := scan(ctx, item{level: s.level}, src, m, nil)
+			return err
+		})
 		if err != nil {
 			return err
 		}

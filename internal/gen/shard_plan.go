@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"crypto/sha256"
+	"errors"
 	"fmt"
 	"io"
 	"maps"
@@ -185,4 +186,15 @@ func (e *Engine) PlanShard(ctx context.Context, run *Run, number int, dryRun boo
 		return p.plan, nil
 	}
 	return p.plan, misfit
+}
+
+// Lacks reports whether the database at path lacks any of the requests. It refuses
+// them as Plan does.
+func Lacks(ctx context.Context, path string, requests []Request, options Options) (bool, error) {
+	e, err := Open(ctx, path, Peek, options)
+	if err != nil {
+		return false, err
+	}
+	plan, err := e.Plan(ctx, requests, false)
+	return err == nil && len(plan.Steps) > 0, errors.Join(err, e.Close())
 }

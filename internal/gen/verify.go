@@ -31,6 +31,7 @@ var verifiers = []func(context.Context, *verification) error{
 	verifyReductions,
 	verifyExpansions,
 	verifyGraphs,
+	verifyResidues,
 }
 
 // verification is one run of Verify. Only the verifier's own goroutine may call its methods.

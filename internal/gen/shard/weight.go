@@ -62,7 +62,7 @@ func Residues(level modpoly.Level, primes int) Weight {
 	}
 	// A product in the primes' field takes the square of its degree over F_p.
 	degree := int64(level.Field().Degree()) * (level.HeightBound()/int64(primes) + 1)
-	return picoseconds(4, degree, degree, int64(primes), psi, psi, psi+300).Plus(picoseconds(2e8, int64(primes)))
+	return picoseconds(3, degree, degree, int64(primes), psi, psi, psi+300).Plus(picoseconds(2e8, int64(primes)))
 }
 
 // Series is the weight of a table by the series method.

@@ -1,0 +1,78 @@
+package cluster
+
+import (
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+)
+
+var plainWord = regexp.MustCompile(`^[\w@%+=:,./-]+$`)
+
+// quote returns words as the shell must read them.
+func quote(words ...string) string {
+	quoted := slices.Clone(words)
+	for n, word := range words {
+		if !plainWord.MatchString(word) {
+			quoted[n] = "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
+		}
+	}
+	return strings.Join(quoted, " ")
+}
+
+// script wraps the command of one task. A kill leaves no exit file.
+func (j *Job) script(purpose, task, command string) string {
+	return fmt.Sprintf(`#!/bin/sh
+# %s of the dmpdb run %s.
+cd %s || exit
+task=%s
+exec >>"$task.log" 2>&1
+rm -f "$task.exit"
+%s
+status=$?
+echo "$status" >"$task.exit"
+exit "$status"
+`, purpose, j.Run, quote(string(j.folder())), task, command)
+}
+
+func (j *Job) flags(more ...string) string {
+	flags := quote(slices.Concat(j.Flags, more)...)
+	if !j.Threads {
+		flags += ` --jobs "${SLURM_CPUS_PER_TASK:-${SLURM_CPUS_ON_NODE:-1}}"`
+	}
+	return strings.TrimSpace(flags)
+}
+
+// shardScript carries the grid, so that a later edit of a grid file cannot reach a queued task.
+func (j *Job) shardScript() string {
+	return j.script("One shard", `"shard-$SLURM_ARRAY_TASK_ID"`,
+		fmt.Sprintf(`%s --db "$task.sqlite" generate --shard "$SLURM_ARRAY_TASK_ID/%d" %s --grid /dev/stdin <<'GRID'`+"\n%sGRID",
+			quote(j.Program), j.Shards, j.flags(j.GenerateFlags...), j.Grid))
+}
+
+func (j *Job) mergeScript() string {
+	return j.script("The merge", mergeTask, fmt.Sprintf("%s %s shard-*.sqlite", quote(j.Program, "--db", j.Database, "merge"), j.flags()))
+}
+
+// DryRun returns a shell script that writes the two scripts, and submits all the shards.
+func (j *Job) DryRun() string {
+	all := make([]int, j.Shards)
+	for n := range all {
+		all[n] = n + 1
+	}
+	shards, merge := quote(j.folder().file("shard.sh")), quote(j.folder().file("merge.sh"))
+	return fmt.Sprintf(`#!/bin/sh
+set -e
+mkdir -p %s
+
+cat >%s <<'SCRIPT'
+%sSCRIPT
+
+cat >%s <<'SCRIPT'
+%sSCRIPT
+
+array=$(sbatch %s %s)
+sbatch %s "%s" %s
+`, quote(string(j.folder())), shards, j.shardScript(), merge, j.mergeScript(),
+		quote(j.arrayOptions(all)...), shards, quote(j.mergeOptions()...), dependency("${array%%;*}"), merge)
+}

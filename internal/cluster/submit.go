@@ -1,0 +1,235 @@
+package cluster
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"time"
+
+	"golang.org/x/sys/unix"
+
+	"dmpdb/internal/usage"
+)
+
+// Submission is what Submit did.
+type Submission struct {
+	Run    string `json:"run"`
+	Folder string `json:"folder"`
+	// Submitted are the shards of the array ArrayJob. The others are done or queued.
+	Submitted []int  `json:"submitted"`
+	ArrayJob  string `json:"array_job,omitempty"`
+	// MergeJob is empty if the database lacks nothing.
+	MergeJob string `json:"merge_job,omitempty"`
+}
+
+// Submit queues the shards that are neither done nor queued, and a merge after
+// them all. It first asks lacking whether the database needs the run, unless a
+// merge may be writing it on another machine.
+func (j *Job) Submit(ctx context.Context, lacking func() (bool, error)) (Submission, error) {
+	s := Submission{Run: j.Run, Folder: string(j.folder()), Submitted: []int{}}
+	runs, err := Report(ctx, j.Work, j.Database)
+	if err != nil {
+		return s, err
+	}
+	if !slices.ContainsFunc(runs, func(run Status) bool { return run.Merge.State == Running }) {
+		if needed, err := lacking(); !needed || err != nil {
+			return s, err
+		}
+	}
+	unlock, err := j.folder().lock()
+	if err != nil {
+		return s, err
+	}
+	defer unlock()
+	m, known, err := j.manifest()
+	if err != nil {
+		return s, err
+	}
+	// The database lacks something, so an earlier merge no longer counts.
+	if m.status(nil).State == Done {
+		if err := m.folder.forget(mergeTask); err != nil {
+			return s, err
+		}
+	}
+	status := m.status(nil)
+	if known {
+		if status, err = settled(ctx, m); err != nil {
+			return s, err
+		}
+	}
+	return s, j.queue(ctx, m, status, &s)
+}
+
+func (j *Job) queue(ctx context.Context, m manifest, status Status, s *Submission) (err error) {
+	s.Submitted = append(s.Submitted, status.In(Failed, Stopped)...)
+	if status.Merge.State == Done || status.Merge.State.Live() && len(s.Submitted) == 0 {
+		s.MergeJob = m.MergeJob
+		return nil
+	}
+	if status.Merge.State.Live() { // It waits for a task that has failed.
+		if _, err := call(ctx, "scancel", m.MergeJob); err != nil {
+			return err
+		}
+	}
+	f := m.folder
+	err = errors.Join(f.write("shard.sh", j.shardScript()), f.write("merge.sh", j.mergeScript()), m.write(), f.forget(mergeTask))
+	for _, number := range s.Submitted {
+		err = errors.Join(err, f.forget(shardTask(number)))
+	}
+	if err != nil {
+		return err
+	}
+	// Tasks are named singly, since their array as a whole has failed.
+	var after []string
+	for _, task := range status.Shards {
+		if task.State.Live() {
+			after = append(after, task.Job)
+		}
+	}
+	if len(s.Submitted) > 0 {
+		if s.ArrayJob, err = sbatch(ctx, j.arrayOptions(s.Submitted), f.file("shard.sh")); err != nil {
+			return err
+		}
+		after = append(after, s.ArrayJob)
+	}
+	if s.MergeJob, err = sbatch(ctx, append(j.mergeOptions(), dependency(after...)), f.file("merge.sh")); err != nil {
+		return fmt.Errorf("the shards are queued or done, but their merge is not; submit again to add it: %w", err)
+	}
+	m.MergeJob = s.MergeJob
+	return m.write()
+}
+
+// manifest returns the run's, and whether it was submitted before.
+func (j *Job) manifest() (m manifest, known bool, err error) {
+	manifests, err := readManifests(j.Work)
+	for _, m := range manifests {
+		if m.folder == j.folder() && m.Database != j.Database {
+			return m, true, usage.Errorf("%s holds this run for the database %s; name another --work", j.Work, m.Database)
+		} else if m.folder == j.folder() {
+			return m, true, nil
+		}
+	}
+	_, absent := os.Stat(j.folder().file("shard.sh")) // The script of DryRun leaves no manifest.
+	return manifest{Shards: j.Shards, Grid: j.Grid, Database: j.Database, folder: j.folder()}, absent == nil, err
+}
+
+func (m manifest) write() error {
+	text, err := json.MarshalIndent(m, "", "  ")
+	if err != nil {
+		return err
+	}
+	return m.folder.write(manifestName, string(text)+"\n")
+}
+
+// settled returns the status once no task is between the queue and its result, as
+// one is that has just been cancelled.
+func settled(ctx context.Context, m manifest) (Status, error) {
+	const patience = 2 * time.Minute
+	start := time.Now()
+	return poll(ctx, m, func(s Status, err error) (bool, error) {
+		ending := s.Merge.ending || slices.ContainsFunc(s.Shards, func(t Task) bool { return t.ending })
+		if ending && time.Since(start) > patience {
+			err = errors.New("a job of this run is still COMPLETING in Slurm's queue; submit again once it has gone")
+		}
+		return !ending, err
+	})
+}
+
+// Wait returns the status of a submitted run once it is merged, or nothing in the
+// queue can take it further. Changed hears of each status on the way.
+func (j *Job) Wait(ctx context.Context, changed func(Status)) (Status, error) {
+	// A controller restarts, and a shared file system shows a new file late.
+	const outage, lateFile = 10 * time.Minute, 90 * time.Second
+	m, _, err := j.manifest()
+	if err != nil {
+		return Status{}, err
+	}
+	answered, moving, last := time.Now(), time.Now(), ""
+	return poll(ctx, m, func(s Status, err error) (bool, error) {
+		if err != nil {
+			if last == "" || time.Since(answered) > outage {
+				return true, err
+			}
+			return false, nil
+		}
+		answered = time.Now()
+		if summary := s.Summary(); summary != last {
+			last = summary
+			changed(s)
+		}
+		if s.State.Live() {
+			moving = answered
+		}
+		_, unstarted := os.Stat(s.Merge.Log)
+		inDoubt := s.State == Stopped && (s.Merge.State == Pending || unstarted == nil && len(s.In(Done)) == m.Shards)
+		return !s.State.Live() && (!inDoubt || time.Since(moving) > lateFile), nil
+	})
+}
+
+// poll asks for the status until enough says so, less and less often to spare the controller.
+func poll(ctx context.Context, m manifest, enough func(Status, error) (bool, error)) (Status, error) {
+	for pause := 250 * time.Millisecond; ; pause = min(pause*5/4, 30*time.Second) {
+		var s Status
+		statuses, err := survey(ctx, []manifest{m})
+		if err == nil {
+			s = statuses[0]
+		}
+		if stop, err := enough(s, err); stop || err != nil {
+			return s, err
+		}
+		select {
+		case <-time.After(pause):
+		case <-ctx.Done():
+			return s, ctx.Err()
+		}
+	}
+}
+
+// Summary counts the shards by state.
+func (s Status) Summary() string {
+	var counts []string
+	for _, state := range []State{Done, Running, Pending, Failed, Stopped} {
+		if n := len(s.In(state)); n > 0 {
+			counts = append(counts, fmt.Sprint(n, " ", state))
+		}
+	}
+	return fmt.Sprintf("shards: %s; merge: %s", strings.Join(counts, ", "), s.Merge.State)
+}
+
+// lock makes the folder, and keeps two submissions from queueing one shard twice.
+func (f folder) lock() (unlock func(), err error) {
+	if err := os.MkdirAll(string(f), 0o777); err != nil {
+		return nil, err
+	}
+	file, err := os.OpenFile(f.file("lock"), os.O_RDWR|os.O_CREATE, 0o666)
+	if err != nil {
+		return nil, err
+	}
+	// Some cluster file systems have no locks, and must do without.
+	if err := unix.Flock(int(file.Fd()), unix.LOCK_EX|unix.LOCK_NB); errors.Is(err, unix.EWOULDBLOCK) {
+		return nil, errors.Join(fmt.Errorf("another 'cluster submit' is at work on the run %s", filepath.Base(string(f))), file.Close())
+	}
+	return func() { _ = file.Close() }, nil
+}
+
+// write replaces a file whole.
+func (f folder) write(name, text string) error {
+	if err := os.WriteFile(f.file(name+".partial"), []byte(text), 0o666); err != nil {
+		return err
+	}
+	return os.Rename(f.file(name+".partial"), f.file(name))
+}
+
+// forget removes the result of a task.
+func (f folder) forget(task string) error {
+	if err := os.Remove(f.file(task + ".exit")); !errors.Is(err, fs.ErrNotExist) {
+		return err
+	}
+	return nil
+}
