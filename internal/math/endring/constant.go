@@ -70,17 +70,6 @@ func (c *commutant[E]) series(constant E, degree int) []conjugates[E] {
 	return u
 }
 
-// terminates reports whether a series, cut off where it stands, commutes with
-// φ_T (4.3.4).
-func (c *commutant[E]) terminates(u []conjugates[E]) bool {
-	for i := range len(c.phiT) - 1 {
-		if !c.defect(u, len(u)+i).IsZero() {
-			return false
-		}
-	}
-	return true
-}
-
 func coefficients[E element](u []conjugates[E]) []E {
 	f := make([]E, len(u))
 	for i, y := range u {
@@ -92,9 +81,22 @@ func coefficients[E element](u []conjugates[E]) []E {
 // withConstant is Algorithm 4.3.7: the endomorphism of at most this degree with
 // this constant coefficient, if there is one.
 func (m Module) withConstant(constant funcfield.Elem, degree int) (funcfield.Skew, bool) {
-	c := newCommutant(m.Field, m.PhiT)
-	u := c.series(constant, degree)
-	return funcfield.TrimSkew(coefficients(u)), c.terminates(u)
+	u := m.expand(constant, degree)
+	// Up to τ^degree, φ_T·u and u·φ_T agree by construction (4.3.4).
+	for n := degree + 1; n <= u.Deg()+m.Rank(); n++ {
+		var defect [][2]funcfield.Twist
+		for j, y := range u {
+			if g := m.PhiT.Coeff(n - j); !g.IsZero() && !y.IsZero() {
+				defect = append(defect,
+					[2]funcfield.Twist{{X: g}, {X: y, N: n - j}},
+					[2]funcfield.Twist{{X: m.Field.Sub(funcfield.Elem{}, y)}, {X: g, N: j}})
+			}
+		}
+		if !m.Field.SumIsZero(defect) {
+			return nil, false
+		}
+	}
+	return u, true
 }
 
 // expand is withConstant where the endomorphism is known to exist. It saves the

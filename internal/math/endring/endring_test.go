@@ -68,6 +68,24 @@ func TestSingularModuli(t *testing.T) {
 	}
 }
 
+// The test of these endomorphisms has degree about q⁴ in T, and few terms.
+func TestSingularModuliAtLargeQ(t *testing.T) {
+	for _, c := range []struct {
+		input
+		discriminant string
+	}{
+		{input{q: 64, j: conductorT}, "T^2"},
+		{input{q: 101, j: conductorT}, "T^2"},
+		{input{q: 251, j: rootOfT}, "T"},
+		{input{q: 27, j: strings.ReplaceAll(conductorT, "T", "(T+a)")}, "(T+a)^2"},
+	} {
+		o, err := endring.Compute(c.module(t.Context(), t), true)
+		require.NoError(t, err, "%v", c.input)
+		require.Len(t, o.Basis, 2)
+		assert.Equal(t, readPoly(t, modpolytest.Ring(t, c.q), c.discriminant), o.Discriminant)
+	}
+}
+
 func TestNoComplexMultiplication(t *testing.T) {
 	inputs := []input{
 		{q: 3, extension: "x^2-T", j: "x"},
@@ -270,7 +288,7 @@ func TestBadModules(t *testing.T) {
 }
 
 func TestUndecidedIsNoAnswer(t *testing.T) {
-	_, err := endring.Compute(input{q: 256, j: conductorT}.module(t.Context(), t), true)
+	_, err := endring.Compute(input{q: 256, j: strings.ReplaceAll(conductorT, "T", "(T+a)")}.module(t.Context(), t), true)
 	assert.ErrorContains(t, err, "undecided")
 	assert.ErrorContains(t, err, "at least 1 and at most 2")
 	assert.True(t, usage.Is(err))

@@ -201,18 +201,23 @@ func (k *Field) pow(x Elem, n int) Elem {
 	return k.Mul(k.Mul(half, half), k.pow(x, n%2))
 }
 
-// Frobenius returns x^q.
-func (k *Field) Frobenius(x Elem) Elem {
-	for n := len(k.twists); n < len(x.num); n++ {
+// twist returns θ^(q·i).
+func (k *Field) twist(i int) Elem {
+	for n := len(k.twists); n <= i; n++ {
 		if n <= 1 {
 			k.twists = append(k.twists, k.pow(k.theta(), n*k.a.Field().Q()))
 		} else {
 			k.twists = append(k.twists, k.Mul(k.twists[n-1], k.twists[1]))
 		}
 	}
+	return k.twists[i]
+}
+
+// Frobenius returns x^q.
+func (k *Field) Frobenius(x Elem) Elem {
 	var num bivariate.Poly
 	for i, c := range x.num {
-		num = k.polys.Add(num, k.polys.Scale(k.twists[i].num, k.a.PowQ(c)))
+		num = k.polys.Add(num, k.polys.Scale(k.twist(i).num, k.a.PowQ(c)))
 	}
 	den := k.a.PowQ(x.denominator())
 	if x.num.Deg() == 0 && x.den != nil {

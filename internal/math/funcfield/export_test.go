@@ -1,0 +1,6 @@
+package funcfield
+
+// SparseSumIsZero is SumIsZero with no dense route to fall back on.
+func (k *Field) SparseSumIsZero(products [][2]Twist) (bool, error) {
+	return k.sparseSumIsZero(products, maxSparseProducts)
+}
