@@ -6,6 +6,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"dmpdb/internal/math/linalg"
+	"dmpdb/internal/math/linalg/linalgtest"
 	"dmpdb/internal/math/poly"
 	"dmpdb/internal/math/skew"
 	"dmpdb/internal/math/skew/skewtest"
@@ -46,7 +47,7 @@ func TestFrobeniusMatrixHasTheEigenspacesOfFrobenius(t *testing.T) {
 				}
 				matrix, err := m.FrobeniusMatrix(t.Context(), n)
 				require.NoError(t, err)
-				require.Equal(t, structure.Norm, overConstants(r, matrix, nil, n).CharPoly())
+				require.Equal(t, structure.Norm, linalgtest.CharPoly(r, overConstants(r, matrix, nil, n)))
 				for scalar := range r.Monics(c.degree) {
 					fixed := ring.RightGCD(phi, ring.Sub(frobenius, m.Phi(scalar))).Deg()
 					require.Equal(t, phi.Deg()-fixed, overConstants(r, matrix, scalar, n).Rank())

@@ -6,6 +6,8 @@ import (
 
 	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
+
+	"dmpdb/internal/proptest"
 )
 
 func parse(t *testing.T, text string) *big.Int {
@@ -23,7 +25,7 @@ func TestCyclotomic(t *testing.T) {
 }
 
 func TestMontgomeryAgainstBig(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	proptest.Check(t, func(t *rapid.T) {
 		draw := func(label string) *big.Int {
 			digit := rapid.OneOf(rapid.Byte(), rapid.Just[byte](255))
 			return new(big.Int).SetBytes(rapid.SliceOfN(digit, 8, 32).Draw(t, label))

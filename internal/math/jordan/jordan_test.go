@@ -9,7 +9,7 @@ import (
 
 	"dmpdb/internal/math/gf"
 	"dmpdb/internal/math/intfactor"
-	"dmpdb/internal/math/linalg"
+	"dmpdb/internal/math/linalg/linalgtest"
 	"dmpdb/internal/math/poly"
 	"dmpdb/internal/usage"
 )
@@ -35,10 +35,10 @@ func TestOrderAgainstPowersOfTheNormalForm(t *testing.T) {
 		require.True(t, order.Exact())
 		require.Equal(t, want, order.Multiple.Int64())
 		m := kind.NormalForm()
-		power, identity := m, linalg.Identity(r.Field(), m.Rows())
+		power, identity := m, linalgtest.Identity(r.Field(), m.Rows())
 		for range want - 1 {
 			require.NotEqual(t, identity, power)
-			power = power.Mul(m)
+			power = linalgtest.Mul(r.Field(), power, m)
 		}
 		require.Equal(t, identity, power)
 	}

@@ -9,7 +9,7 @@ import (
 // Echelon returns the reduced row echelon form, and the column of the pivot of
 // each of its non-zero rows.
 func (m *Matrix) Echelon() (reduced *Matrix, pivots []int) {
-	reduced = m.Clone()
+	reduced = m.clone()
 	return reduced, reduced.eliminate(true)
 }
 
@@ -56,7 +56,7 @@ func (m *Matrix) swapRows(i, j int) {
 }
 
 // Rank returns the dimension of the image.
-func (m *Matrix) Rank() int { return len(m.Clone().eliminate(false)) }
+func (m *Matrix) Rank() int { return len(m.clone().eliminate(false)) }
 
 // Kernel returns a basis of the v with m·v = 0. The last non-zero entry of each
 // vector is 1, and stands further right than that of the vector before.
@@ -91,7 +91,7 @@ func (m *Matrix) Inverse() (inverse *Matrix, ok bool) {
 	if m.rows != m.cols {
 		return nil, false
 	}
-	return m.solve(Identity(m.field, m.rows))
+	return m.solve(identity(m.field, m.rows))
 }
 
 func (m *Matrix) solve(b *Matrix) (x *Matrix, ok bool) {

@@ -7,7 +7,7 @@ import (
 	"pgregory.net/rapid"
 
 	"dmpdb/internal/math/gf"
-	"dmpdb/internal/math/poly"
+	"dmpdb/internal/proptest"
 )
 
 func drawMatrix(t *rapid.T, square bool) *Matrix {
@@ -24,13 +24,21 @@ func drawMatrix(t *rapid.T, square bool) *Matrix {
 	return m
 }
 
-func apply(m *Matrix, v []gf.Elem) []gf.Elem { return m.Mul(&Matrix{m.field, len(v), 1, v}).entries }
+func apply(m *Matrix, v []gf.Elem) []gf.Elem {
+	image := make([]gf.Elem, m.rows)
+	for i := range image {
+		for j, x := range v {
+			image[i] = m.field.Add(image[i], m.field.Mul(m.At(i, j), x))
+		}
+	}
+	return image
+}
 
 func TestKernelAndSolve(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	proptest.Check(t, func(t *rapid.T) {
 		m := drawMatrix(t, false)
 		kernel := m.Kernel()
-		require.Len(t, kernel, m.Cols()-m.Rank())
+		require.Len(t, kernel, m.cols-m.Rank())
 		for _, v := range kernel {
 			require.Equal(t, make([]gf.Elem, m.Rows()), apply(m, v))
 		}
@@ -46,39 +54,14 @@ func TestKernelAndSolve(t *testing.T) {
 	})
 }
 
-// laplace expands the determinant of a matrix over F_q[T] along its first row.
-func laplace(r *poly.Ring, rows [][]poly.Poly) poly.Poly {
-	if len(rows) == 0 {
-		return poly.One()
-	}
-	var det poly.Poly
-	for j := len(rows) - 1; j >= 0; j-- {
-		var minor [][]poly.Poly
-		for _, row := range rows[1:] {
-			minor = append(minor, append(append([]poly.Poly{}, row[:j]...), row[j+1:]...))
-		}
-		det = r.Sub(r.Mul(rows[0][j], laplace(r, minor)), det)
-	}
-	return det
-}
-
-func TestCharPolyAndInverse(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+func TestInverse(t *testing.T) {
+	proptest.Check(t, func(t *rapid.T) {
 		m := drawMatrix(t, true)
-		r := poly.NewRing(m.field)
-		rows := make([][]poly.Poly, m.Rows())
-		for i := range rows {
-			for _, x := range m.Row(i) {
-				rows[i] = append(rows[i], r.Neg(poly.Const(x)))
-			}
-			rows[i][i] = r.Add(rows[i][i], poly.T())
-		}
-		want := laplace(r, rows)
-		require.Equal(t, want, m.CharPoly())
 		inverse, ok := m.Inverse()
-		require.Equal(t, want.Coeff(0) != 0, ok)
-		if ok {
-			require.Equal(t, Identity(m.field, m.Rows()), m.Mul(inverse))
+		require.Equal(t, len(m.Kernel()) == 0, ok)
+		for i := 0; ok && i < m.rows; i++ {
+			unit := identity(m.field, m.rows).Row(i)
+			require.Equal(t, unit, apply(m, apply(inverse, unit)))
 		}
 	})
 }

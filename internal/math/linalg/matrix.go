@@ -23,8 +23,7 @@ func New(f *gf.Field, rows, cols int) *Matrix {
 	return &Matrix{f, rows, cols, make([]gf.Elem, rows*cols)}
 }
 
-// Identity returns the n × n identity.
-func Identity(f *gf.Field, n int) *Matrix {
+func identity(f *gf.Field, n int) *Matrix {
 	m := New(f, n, n)
 	for i := range n {
 		m.Set(i, i, 1)
@@ -35,9 +34,6 @@ func Identity(f *gf.Field, n int) *Matrix {
 // Rows returns the number of rows.
 func (m *Matrix) Rows() int { return m.rows }
 
-// Cols returns the number of columns.
-func (m *Matrix) Cols() int { return m.cols }
-
 // At returns the entry in row i and column j.
 func (m *Matrix) At(i, j int) gf.Elem { return m.Row(i)[j] }
 
@@ -47,23 +43,8 @@ func (m *Matrix) Set(i, j int, x gf.Elem) { m.Row(i)[j] = x }
 // Row returns row i itself, not a copy.
 func (m *Matrix) Row(i int) []gf.Elem { return m.entries[i*m.cols : (i+1)*m.cols : (i+1)*m.cols] }
 
-// Clone returns a copy.
-func (m *Matrix) Clone() *Matrix {
+func (m *Matrix) clone() *Matrix {
 	return &Matrix{m.field, m.rows, m.cols, slices.Clone(m.entries)}
-}
-
-// Mul returns m·n.
-func (m *Matrix) Mul(n *Matrix) *Matrix {
-	if m.cols != n.rows {
-		panic("linalg: the shapes of a product do not fit")
-	}
-	product := New(m.field, m.rows, n.cols)
-	for i := range m.rows {
-		for k, c := range m.Row(i) {
-			m.field.AddMul(product.Row(i), n.Row(k), c)
-		}
-	}
-	return product
 }
 
 // beside returns the block matrix [m n].

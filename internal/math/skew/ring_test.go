@@ -9,6 +9,7 @@ import (
 	"dmpdb/internal/math/gf"
 	"dmpdb/internal/math/poly"
 	"dmpdb/internal/math/residue"
+	"dmpdb/internal/proptest"
 )
 
 func newRing(t require.TestingT, q, d int) *Ring {
@@ -43,7 +44,7 @@ func drawNonZero(t *rapid.T, r *Ring) Poly {
 }
 
 func TestProductIsComposition(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	proptest.Check(t, func(t *rapid.T) {
 		r := drawRing(t)
 		f, g, x := drawNonZero(t, r), drawNonZero(t, r), drawElem(t, r)
 		require.Equal(t, r.Eval(f, r.Eval(g, x)), r.Eval(r.Mul(f, g), x))
@@ -51,7 +52,7 @@ func TestProductIsComposition(t *testing.T) {
 }
 
 func TestEuclidOnBothSides(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	proptest.Check(t, func(t *rapid.T) {
 		r := drawRing(t)
 		for _, side := range []struct {
 			mul, gcd, lcm func(f, g Poly) Poly
@@ -85,7 +86,7 @@ func TestFormat(t *testing.T) {
 }
 
 func TestTablesAgreeWithRemainders(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	proptest.Check(t, func(t *rapid.T) {
 		r := drawRing(t)
 		f, g := drawNonZero(t, r), drawNonZero(t, r)
 		results := func(e engine) []Poly {

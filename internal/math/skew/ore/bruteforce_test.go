@@ -8,6 +8,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"dmpdb/internal/math/linalg/linalgtest"
 	"dmpdb/internal/math/poly"
 	"dmpdb/internal/math/skew"
 	"dmpdb/internal/math/skew/skewtest"
@@ -120,7 +121,7 @@ func checkSplitting(t *testing.T, r *skew.Ring, maxDegree int) {
 			s := analyze(t, r, f)
 			require.Equal(t, leastBound(r, f), s.Bound(), r.Format(f))
 			require.Equal(t, leastRootField(r, f.Shift(-f.Valuation())), splittingDegree(t, s), r.Format(f))
-			require.Equal(t, r.Field().Ring().Shift(s.Norm, -s.Valuation), s.Frobenius.NormalForm().CharPoly())
+			require.Equal(t, r.Field().Ring().Shift(s.Norm, -s.Valuation), linalgtest.CharPoly(r.Field().Ring(), s.Frobenius.NormalForm()))
 		}
 	}
 }

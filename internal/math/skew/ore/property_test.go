@@ -11,6 +11,7 @@ import (
 	"dmpdb/internal/math/skew"
 	"dmpdb/internal/math/skew/phimodule"
 	"dmpdb/internal/math/skew/skewtest"
+	"dmpdb/internal/proptest"
 )
 
 // forAll checks a property in rings on both sides of the limit of the tables.
@@ -20,7 +21,7 @@ func forAll(t *testing.T, property func(t *rapid.T, r *skew.Ring)) {
 		skewtest.Ring(t, 5, "T^3+3*T+3"), skewtest.Ring(t, 2, "T^8+T^4+T^3+T^2+1"),
 		skewtest.Ring(t, 7, "T^7-T+1"), skewtest.Ring(t, 65521, "T^2-17"),
 	}
-	rapid.Check(t, func(t *rapid.T) { property(t, rings[rapid.IntRange(0, len(rings)-1).Draw(t, "ring")]) })
+	proptest.Check(t, func(t *rapid.T) { property(t, rings[rapid.IntRange(0, len(rings)-1).Draw(t, "ring")]) })
 }
 
 // drawPoly returns a product of units, powers of τ, repeated, central and random factors.
