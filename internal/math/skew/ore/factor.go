@@ -32,8 +32,12 @@ func newSearch(ctx context.Context, r *skew.Ring, f skew.Poly) (*search, error) 
 	if err != nil {
 		return nil, err
 	}
+	factors, err := r.Field().Ring().FactorContext(ctx, norm)
+	if err != nil {
+		return nil, err
+	}
 	s := &search{ctx: ctx, ring: r, rng: rand.New(rand.NewPCG(1, 1))}
-	for _, factor := range r.Field().Ring().Factor(norm) {
+	for _, factor := range factors {
 		s.classes = append(s.classes, &class{prime: factor.Prime, central: r.Central(factor.Prime), left: factor.Mult})
 	}
 	return s, nil

@@ -33,7 +33,11 @@ func Analyze(ctx context.Context, r *skew.Ring, f skew.Poly) (*Structure, error)
 	}
 	centre, v := r.Field().Ring(), f.Valuation()
 	s := &Structure{norm, v, jordan.Type{Ring: centre}, r.Field().Degree()}
-	for _, factor := range centre.Factor(centre.Shift(norm, -v)) {
+	factors, err := centre.FactorContext(ctx, centre.Shift(norm, -v))
+	if err != nil {
+		return nil, err
+	}
+	for _, factor := range factors {
 		layers, err := layers(ctx, r, f.Shift(-v), factor)
 		if err != nil {
 			return nil, err
