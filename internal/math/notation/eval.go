@@ -6,26 +6,26 @@ import (
 	"dmpdb/internal/math/gf"
 )
 
-// ErrZeroDivisor is what an Algebra's Div returns for a zero denominator.
-var ErrZeroDivisor = errors.New("it divides by zero")
+// errZeroDivisor is what an algebra's Div returns for a zero denominator.
+var errZeroDivisor = errors.New("it divides by zero")
 
-// Algebra is an F_q-algebra with elements of type E, commutative or not.
+// algebra is an F_q-algebra with elements of type E, commutative or not.
 //
-// An implementation bounds its own work: it holds a Budget and Spends before
-// each operation, and refuses a result that is too large. Eval adds the text to
+// An implementation bounds its own work: it holds a budget and spends before
+// each operation, and refuses a result that is too large. evaluate adds the text to
 // an error and makes it a usage error. Operations must not change their operands.
-type Algebra[E any] interface {
+type algebra[E any] interface {
 	Constant(c gf.Elem) E
-	// Variable takes an index into Expr.Variables.
+	// Variable takes an index into the variables of the text.
 	Variable(index int) E
 	Add(x, y E) (E, error)
 	Mul(x, y E) (E, error)
 	Div(x, y E) (E, error)
 }
 
-// Eval returns the value of e in algebra.
-func Eval[E any](e *Expr, algebra Algebra[E]) (E, error) {
-	value, err := evaluator[E]{algebra}.eval(e.root)
+// evaluate returns the value of e in a.
+func evaluate[E any](e *expression, a algebra[E]) (E, error) {
+	value, err := evaluator[E]{a}.eval(e.root)
 	if err != nil {
 		var none E
 		return none, unreadable(e.text, err)
@@ -33,17 +33,17 @@ func Eval[E any](e *Expr, algebra Algebra[E]) (E, error) {
 	return value, nil
 }
 
-// Read is Parse followed by Eval.
-func Read[E any](field *gf.Field, text string, algebra Algebra[E], variables ...string) (E, error) {
-	e, err := Parse(field, text, variables...)
+// readIn returns the value of a text in the given variables.
+func readIn[E any](field *gf.Field, text string, a algebra[E], variables ...string) (E, error) {
+	e, err := parse(field, text, func([]token) []string { return variables })
 	if err != nil {
 		var none E
 		return none, err
 	}
-	return Eval(e, algebra)
+	return evaluate(e, a)
 }
 
-type evaluator[E any] struct{ Algebra[E] }
+type evaluator[E any] struct{ algebra[E] }
 
 func (v evaluator[E]) eval(n *node) (E, error) {
 	switch n.op {

@@ -44,7 +44,7 @@ func fieldNames(hasX bool) []string {
 
 func readOverField(a *fieldAlgebra, text string) (f funcfield.Skew, err error) {
 	defer metered.Recover(&err)
-	f, err = Read(a.field.Ring().Field(), text, a, a.names...)
+	f, err = readIn(a.field.Ring().Field(), text, a, a.names...)
 	if errors.Is(err, errUnknownName) {
 		err = usage.Errorf("%w. The field must be F_q(T), or a finite extension given by a polynomial in x: fields of higher transcendence degree are not supported", err)
 	}
@@ -57,7 +57,7 @@ type fieldAlgebra struct {
 	field  *funcfield.Field
 	names  []string
 	outer  string
-	budget Budget
+	budget budget
 }
 
 func (a *fieldAlgebra) Constant(c gf.Elem) funcfield.Skew {
@@ -83,13 +83,13 @@ func (a *fieldAlgebra) checked(f funcfield.Skew) (funcfield.Skew, error) {
 		}
 		work += int64(c.Size())
 	}
-	return funcfield.TrimSkew(f), a.budget.Spend(work + 8*stepWork)
+	return funcfield.TrimSkew(f), a.budget.spend(work + 8*stepWork)
 }
 
 func (a *fieldAlgebra) Add(x, y funcfield.Skew) (funcfield.Skew, error) {
 	before := a.field.Ring().Spent()
 	sum := a.field.AddSkew(x, y)
-	if err := a.budget.Spend(a.field.Ring().Spent() - before); err != nil {
+	if err := a.budget.spend(a.field.Ring().Spent() - before); err != nil {
 		return nil, err
 	}
 	return a.checked(sum)
@@ -114,7 +114,7 @@ func (a *fieldAlgebra) Mul(x, y funcfield.Skew) (funcfield.Skew, error) {
 				y[j] = k.Frobenius(y[j])
 			}
 			product[i+j] = k.Add(product[i+j], k.Mul(c, y[j]))
-			if err := a.budget.Spend(k.Ring().Spent() - before); err != nil {
+			if err := a.budget.spend(k.Ring().Spent() - before); err != nil {
 				return nil, err
 			}
 		}
@@ -125,7 +125,7 @@ func (a *fieldAlgebra) Mul(x, y funcfield.Skew) (funcfield.Skew, error) {
 func (a *fieldAlgebra) Div(x, y funcfield.Skew) (funcfield.Skew, error) {
 	switch {
 	case y.Deg() < 0:
-		return nil, ErrZeroDivisor
+		return nil, errZeroDivisor
 	case y.Deg() > 0:
 		return nil, fmt.Errorf("it divides by %s", a.outer)
 	case x.Deg() > 0 && a.outer == "tau" && !y[0].IsConstant():
@@ -133,7 +133,7 @@ func (a *fieldAlgebra) Div(x, y funcfield.Skew) (funcfield.Skew, error) {
 	}
 	before := a.field.Ring().Spent()
 	inverse := a.field.Div(funcfield.One(), y[0])
-	if err := a.budget.Spend(a.field.Ring().Spent() - before); err != nil {
+	if err := a.budget.spend(a.field.Ring().Spent() - before); err != nil {
 		return nil, err
 	}
 	return a.Mul(funcfield.Skew{inverse}, x)

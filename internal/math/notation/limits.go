@@ -20,12 +20,12 @@ const (
 	stepWork = 128
 )
 
-// Budget counts the work that one text causes. A unit is about a nanosecond.
+// budget counts the work that one text causes. A unit is about a nanosecond.
 // The zero value is a full budget.
-type Budget struct{ spent int64 }
+type budget struct{ spent int64 }
 
-// Spend charges one operation, before it is done.
-func (b *Budget) Spend(units int64) error {
+// spend charges one operation, before it is done.
+func (b *budget) spend(units int64) error {
 	b.spent += min(units, maxWork) + stepWork
 	if b.spent > maxWork {
 		return errors.New("it takes too much work to expand; use smaller powers or fewer factors")
@@ -33,9 +33,9 @@ func (b *Budget) Spend(units int64) error {
 	return nil
 }
 
-// ProductWork is what to Spend on a product of dense polynomials with m and n
+// productWork is what to spend on a product of dense polynomials with m and n
 // coefficients.
-func ProductWork(m, n int) int64 {
+func productWork(m, n int) int64 {
 	return int64(m)*int64(n)/8 + int64(m+n)
 }
 

@@ -38,7 +38,7 @@ func P(text string) (*gf.Field, error) {
 }
 
 // Multivariate reads a polynomial over a prime field in the given variables. If
-// none are given, they are those that ParseFree finds, in alphabetical order with
+// none are given, they are those that the text names, in alphabetical order with
 // x2 before x10.
 func Multivariate(field *gf.Field, text string, variables ...string) (*mpoly.Ring, mpoly.Poly, error) {
 	for _, name := range variables {
@@ -62,7 +62,7 @@ func Multivariate(field *gf.Field, text string, variables ...string) (*mpoly.Rin
 	if err != nil {
 		return nil, mpoly.Poly{}, err
 	}
-	f, err := Eval(e, newMultivariateAlgebra(r))
+	f, err := evaluate(e, newMultivariateAlgebra(r))
 	return r, f, err
 }
 
@@ -87,7 +87,7 @@ func Constants(field *gf.Field, text string) ([]gf.Elem, error) {
 		text = text[1 : len(text)-1]
 	}
 	var constants []gf.Elem
-	algebra, start, depth := newMultivariateAlgebra(r), 0, 0
+	a, start, depth := newMultivariateAlgebra(r), 0, 0
 	for i, c := range text + "," {
 		switch {
 		case c == '(':
@@ -95,7 +95,7 @@ func Constants(field *gf.Field, text string) ([]gf.Elem, error) {
 		case c == ')':
 			depth--
 		case c == ',' && (depth == 0 || i == len(text)): // Mod(2, 5) is one element
-			f, err := Read(field, text[start:i], algebra)
+			f, err := readIn(field, text[start:i], a)
 			if err != nil {
 				return nil, err
 			}
@@ -111,7 +111,7 @@ func Constants(field *gf.Field, text string) ([]gf.Elem, error) {
 // multivariateAlgebra leaves the budget to its ring's meter.
 type multivariateAlgebra struct{ *mpoly.Ring }
 
-func newMultivariateAlgebra(r *mpoly.Ring) Algebra[mpoly.Poly] {
+func newMultivariateAlgebra(r *mpoly.Ring) algebra[mpoly.Poly] {
 	return multivariateAlgebra{r.Within(context.Background(), multivariateLimits)}
 }
 
@@ -119,7 +119,7 @@ func (a multivariateAlgebra) Constant(c gf.Elem) mpoly.Poly { return a.Const(c) 
 
 func (a multivariateAlgebra) Div(f, g mpoly.Poly) (mpoly.Poly, error) {
 	if g.IsZero() {
-		return g, ErrZeroDivisor
+		return g, errZeroDivisor
 	}
 	quotients, remainder, err := a.Divide(f, g)
 	switch {

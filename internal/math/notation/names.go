@@ -119,8 +119,20 @@ func letters(word string) []string {
 	return parts
 }
 
+// AsProduct returns x*y for the name xy, and false for a name that nobody would
+// have meant as a product, such as x1 or alpha.
+func AsProduct(name string) (string, bool) {
+	parts := letters(name)
+	return strings.Join(parts, "*"), len(parts) > 1
+}
+
 // findVariables lists the variables of a text that declares none, in order of
-// first appearance. ParseFree states when a word is a product.
+// first appearance.
+//
+// A word of several letters is one variable, with two exceptions. It is a
+// product if each of its letters also stands alone in the text. And in a text
+// with no multiplication sign it is a product if it has two letters, or letters
+// in alphabetical order, or a letter that also stands alone.
 func findVariables(tokens []token) []string {
 	alone, stars := map[string]bool{}, false
 	var words [][]string

@@ -215,7 +215,7 @@ func (w words) Add(x, y string) (string, error) { return "(" + x + "+" + y + ")"
 func (w words) Mul(x, y string) (string, error) { return x + "*" + y, nil }
 func (w words) Div(x, y string) (string, error) { return x + "/" + y, nil }
 
-func TestParseFree(t *testing.T) {
+func TestFindVariables(t *testing.T) {
 	for _, c := range []struct{ text, variables, value string }{
 		{"y*x+a*q", "y x a q", "(y*x+a*q)"},
 		{"xy^2+x", "x y", "(x*y*y+x)"},
@@ -230,10 +230,14 @@ func TestParseFree(t *testing.T) {
 		{"t*T", "t T", "t*T"},
 		{"7", "", "2"},
 	} {
-		e, err := ParseFree(ring(t, 5).Field(), c.text)
+		var variables []string
+		e, err := parse(ring(t, 5).Field(), c.text, func(tokens []token) []string {
+			variables = findVariables(tokens)
+			return variables
+		})
 		require.NoError(t, err)
-		assert.Equal(t, c.variables, strings.Join(e.Variables(), " "))
-		value, err := Eval(e, words(e.Variables()))
+		assert.Equal(t, c.variables, strings.Join(variables, " "))
+		value, err := evaluate(e, words(variables))
 		require.NoError(t, err)
 		assert.Equal(t, c.value, value)
 	}
@@ -252,7 +256,7 @@ func FuzzPoly(f *testing.F) {
 		if _, err := Q(text); err != nil {
 			require.True(t, usage.Is(err))
 		}
-		if _, err := ParseFree(rings[false].Field(), text); err != nil {
+		if _, err := parse(rings[false].Field(), text, findVariables); err != nil {
 			require.True(t, usage.Is(err))
 		}
 		got, err := Poly(r, text)

@@ -2,20 +2,15 @@ package notation
 
 import (
 	"fmt"
-	"slices"
 
 	"dmpdb/internal/math/gf"
 )
 
-// Expr is a parsed text over one F_q.
-type Expr struct {
-	text      string
-	variables []string
-	root      *node
+// expression is a parsed text over one F_q.
+type expression struct {
+	text string
+	root *node
 }
-
-// Variables returns the names that Algebra.Variable's index refers to.
-func (e *Expr) Variables() []string { return slices.Clone(e.variables) }
 
 type operator int
 
@@ -34,24 +29,9 @@ type node struct {
 	divisor bool
 }
 
-// Parse reads an expression in the given variables. Where F_q is not prime, a
-// is its generator. In an exponent, q is the size of the field.
-func Parse(field *gf.Field, text string, variables ...string) (*Expr, error) {
-	return parse(field, text, func([]token) []string { return variables })
-}
-
-// ParseFree reads an expression over a prime field in whatever variables it
-// names; they are numbered in order of first appearance.
-//
-// A word of several letters is one variable, with two exceptions. It is a
-// product if each of its letters also stands alone in the text. And in a text
-// with no multiplication sign it is a product if it has two letters, or letters
-// in alphabetical order, or a letter that also stands alone.
-func ParseFree(field *gf.Field, text string) (*Expr, error) {
-	return parse(field, text, findVariables)
-}
-
-func parse(field *gf.Field, text string, variables func([]token) []string) (*Expr, error) {
+// parse reads an expression in the variables that its tokens lead to. Where F_q is
+// not prime, a is its generator. In an exponent, q is the size of the field.
+func parse(field *gf.Field, text string, variables func([]token) []string) (*expression, error) {
 	tokens, err := lex(text)
 	if err != nil {
 		return nil, unreadable(text, err)
@@ -68,7 +48,7 @@ func parse(field *gf.Field, text string, variables func([]token) []string) (*Exp
 	if err != nil {
 		return nil, unreadable(text, err)
 	}
-	return &Expr{text, words.variables, root}, nil
+	return &expression{text, root}, nil
 }
 
 type parser struct {

@@ -12,7 +12,7 @@ var errLargeDegree = fmt.Errorf("its degree is larger than the limit of %d", Max
 
 // Poly reads an element of F_q[T].
 func Poly(r *poly.Ring, text string) (poly.Poly, error) {
-	f, err := Read(r.Field(), text, &polyAlgebra{ring: r}, "T")
+	f, err := readIn(r.Field(), text, &polyAlgebra{ring: r}, "T")
 	if err != nil {
 		return nil, err
 	}
@@ -27,7 +27,7 @@ type shifted struct {
 
 type polyAlgebra struct {
 	ring   *poly.Ring
-	budget Budget
+	budget budget
 }
 
 func (a *polyAlgebra) Constant(c gf.Elem) shifted { return shifted{body: poly.Const(c)} }
@@ -42,17 +42,17 @@ func (a *polyAlgebra) align(x, y shifted) (f, g poly.Poly, shift int) {
 
 func (a *polyAlgebra) Add(x, y shifted) (shifted, error) {
 	f, g, shift := a.align(x, y)
-	return shifted{a.ring.Add(f, g), shift}, a.budget.Spend(int64(len(f) + len(g)))
+	return shifted{a.ring.Add(f, g), shift}, a.budget.spend(int64(len(f) + len(g)))
 }
 
 func (a *polyAlgebra) Mul(x, y shifted) (shifted, error) {
 	if x.body.IsZero() || y.body.IsZero() {
-		return shifted{}, a.budget.Spend(0)
+		return shifted{}, a.budget.spend(0)
 	}
 	if x.shift+x.body.Deg()+y.shift+y.body.Deg() > MaxDegree {
 		return shifted{}, errLargeDegree
 	}
-	if err := a.budget.Spend(ProductWork(len(x.body), len(y.body))); err != nil {
+	if err := a.budget.spend(productWork(len(x.body), len(y.body))); err != nil {
 		return shifted{}, err
 	}
 	return shifted{a.ring.Mul(x.body, y.body), x.shift + y.shift}, nil
@@ -60,10 +60,10 @@ func (a *polyAlgebra) Mul(x, y shifted) (shifted, error) {
 
 func (a *polyAlgebra) Div(x, y shifted) (shifted, error) {
 	if y.body.IsZero() {
-		return shifted{}, ErrZeroDivisor
+		return shifted{}, errZeroDivisor
 	}
 	f, g, _ := a.align(x, y)
-	if err := a.budget.Spend(ProductWork(len(f), len(g)+64)); err != nil {
+	if err := a.budget.spend(productWork(len(f), len(g)+64)); err != nil {
 		return shifted{}, err
 	}
 	quotient, remainder := a.ring.DivMod(f, g)

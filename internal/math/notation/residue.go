@@ -10,12 +10,12 @@ import (
 
 // Residue reads an element of F_q[T]/P. It may be a fraction.
 func Residue(l *residue.Field, text string) (residue.Elem, error) {
-	return Read(l.Ring().Field(), text, &residueAlgebra{field: l}, "T")
+	return readIn(l.Ring().Field(), text, &residueAlgebra{field: l}, "T")
 }
 
 type residueAlgebra struct {
 	field  *residue.Field
-	budget Budget
+	budget budget
 }
 
 func (a *residueAlgebra) Constant(c gf.Elem) residue.Elem { return poly.Const(c) }
@@ -23,18 +23,18 @@ func (a *residueAlgebra) Constant(c gf.Elem) residue.Elem { return poly.Const(c)
 func (a *residueAlgebra) Variable(int) residue.Elem { return a.field.T() }
 
 func (a *residueAlgebra) Add(x, y residue.Elem) (residue.Elem, error) {
-	return a.field.Add(x, y), a.budget.Spend(int64(len(x) + len(y)))
+	return a.field.Add(x, y), a.budget.spend(int64(len(x) + len(y)))
 }
 
 func (a *residueAlgebra) Mul(x, y residue.Elem) (residue.Elem, error) {
 	// Powers of T below the modulus, which make up most text, need no reduction.
 	work := int64(len(x) + len(y))
 	if x.Deg()+y.Deg() >= a.field.Degree() {
-		work += 2 * ProductWork(len(x), len(y))
+		work += 2 * productWork(len(x), len(y))
 	} else {
-		work += ProductWork(poly.Mixed{Dense: x}.Terms(), len(y))
+		work += productWork(poly.Mixed{Dense: x}.Terms(), len(y))
 	}
-	if err := a.budget.Spend(work); err != nil {
+	if err := a.budget.spend(work); err != nil {
 		return nil, err
 	}
 	return a.field.Mul(x, y), nil
@@ -42,9 +42,9 @@ func (a *residueAlgebra) Mul(x, y residue.Elem) (residue.Elem, error) {
 
 func (a *residueAlgebra) Div(x, y residue.Elem) (residue.Elem, error) {
 	if y.IsZero() {
-		return nil, fmt.Errorf("%w modulo the prime", ErrZeroDivisor)
+		return nil, fmt.Errorf("%w modulo the prime", errZeroDivisor)
 	}
-	if err := a.budget.Spend(16 * ProductWork(a.field.Degree(), len(y)+64)); err != nil {
+	if err := a.budget.spend(16 * productWork(a.field.Degree(), len(y)+64)); err != nil {
 		return nil, err
 	}
 	return a.Mul(x, a.field.Inv(y))

@@ -17,7 +17,7 @@ var errDivisorSide = errors.New("tau does not commute with its divisor: write th
 // Skew reads an element of L{tau}. Products follow tau*c = c^q*tau.
 func Skew(r *skew.Ring, text string) (skew.Poly, error) {
 	a := &skewAlgebra{ring: r, scalars: residueAlgebra{field: r.Field()}}
-	f, err := Read(r.Field().Ring().Field(), text, a, "T", "tau")
+	f, err := readIn(r.Field().Ring().Field(), text, a, "T", "tau")
 	if err != nil {
 		return nil, err
 	}
@@ -59,13 +59,13 @@ func (a *skewAlgebra) Add(x, y skewShifted) (skewShifted, error) {
 	if sum.IsZero() {
 		shift = 0
 	}
-	return skewShifted{sum, shift}, a.scalars.budget.Spend(int64(len(sum)) * int64(a.ring.Field().Degree()+64))
+	return skewShifted{sum, shift}, a.scalars.budget.spend(int64(len(sum)) * int64(a.ring.Field().Degree()+64))
 }
 
 func (a *skewAlgebra) Mul(x, y skewShifted) (skewShifted, error) {
 	switch {
 	case x.body.IsZero() || y.body.IsZero():
-		return skewShifted{}, a.scalars.budget.Spend(0)
+		return skewShifted{}, a.scalars.budget.spend(0)
 	case x.deg()+y.deg() > maxSkewDegree:
 		return skewShifted{}, fmt.Errorf("its degree in tau is larger than the limit of %d", maxSkewDegree)
 	case x.deg() == 0 && y.body.Deg() == 0 || x.body.Deg() == 0 && y.body.Equal(skew.One()):
@@ -74,7 +74,7 @@ func (a *skewAlgebra) Mul(x, y skewShifted) (skewShifted, error) {
 	}
 	d := a.ring.Field().Degree()
 	twists := len(x.body) + min(x.shift, d)
-	if err := a.scalars.budget.Spend(int64(twists*len(y.body)) * (4*ProductWork(d, d) + stepWork)); err != nil {
+	if err := a.scalars.budget.spend(int64(twists*len(y.body)) * (4*productWork(d, d) + stepWork)); err != nil {
 		return skewShifted{}, err
 	}
 	return skewShifted{a.ring.Mul(x.body, a.ring.Twist(y.body, x.shift)), x.shift + y.shift}, nil
