@@ -2,7 +2,6 @@ package main
 
 import (
 	"errors"
-	"fmt"
 	"strings"
 
 	"github.com/urfave/cli/v2"
@@ -60,20 +59,17 @@ func runDiffop(c *cli.Context) (err error) {
 			return refusal
 		}
 	}
+	if refusal != nil {
+		notes(c)("note: %v; --level-only skips it", refusal)
+	}
 	if c.String("format") == "latex" {
-		err = printText(c, func(p printer) { p.Printf("%s", rep.LaTeX()) })
-	} else {
-		err = printFacts(c, diffopFacts(rep))
+		return printText(c, func(p printer) { p.Printf("%s", rep.LaTeX()) })
 	}
-	if err != nil || refusal == nil {
-		return err
+	list := diffopFacts(rep)
+	if refusal != nil {
+		list = append(list, fact{key: "operator_refused", value: refusal.Error()})
 	}
-	refusal = fmt.Errorf("%w; --level-only skips it", refusal)
-	if rep.Curve != "" { // The question has its answer, and status 2 would read as "singular".
-		notes(c)("%v", refusal)
-		return nil
-	}
-	return refusal
+	return printFacts(c, list)
 }
 
 func readDiffopInput(c *cli.Context) (r *mpoly.Ring, f mpoly.Poly, err error) {
@@ -89,7 +85,10 @@ func readDiffopInput(c *cli.Context) (r *mpoly.Ring, f mpoly.Poly, err error) {
 		return nil, f, usage.Errorf("diffop needs exactly one of --poly and --curve")
 	case c.IsSet("poly"):
 		names := strings.Fields(strings.ReplaceAll(c.String("vars"), ",", " "))
-		return notation.Multivariate(field, c.String("poly"), names...)
+		if r, f, err = notation.Multivariate(field, c.String("poly"), names...); err == nil && len(names) == 0 {
+			noteLongNames(c, r)
+		}
+		return r, f, err
 	case c.IsSet("vars"):
 		return nil, f, usage.Errorf("--vars goes with --poly; a curve is in x, y and z")
 	}
@@ -101,6 +100,15 @@ func readDiffopInput(c *cli.Context) (r *mpoly.Ring, f mpoly.Poly, err error) {
 		return nil, f, usage.Errorf("--curve needs the five coefficients a1,a2,a3,a4,a6, but got %d; y^2 = x^3+A*x+B is 0,0,0,A,B", len(a))
 	}
 	return diffop.Curve{A1: a[0], A2: a[1], A3: a[2], A4: a[3], A6: a[4]}.Cubic(field)
+}
+
+// noteLongNames warns that the xz of x^2*y+xz is a variable of its own.
+func noteLongNames(c *cli.Context, r *mpoly.Ring) {
+	for _, name := range r.Names() {
+		if product, ok := notation.AsProduct(name); ok {
+			notes(c)("note: %.60s is read as one variable; write %.120s for a product, or name the variables with --vars", name, product)
+		}
+	}
 }
 
 func diffopFacts(rep diffopfmt.Report) facts {

@@ -2,6 +2,7 @@ package diffop
 
 import (
 	"context"
+	"fmt"
 	"math/rand/v2"
 	"testing"
 
@@ -102,6 +103,30 @@ func TestLargeOperatorIsRefused(t *testing.T) {
 	_, err := c.Operator(t.Context())
 	assert.ErrorIs(t, err, ErrTooLarge)
 	assert.True(t, usage.Is(err))
+}
+
+// Wherever the steps run out, in f^(p−1) or in a Gröbner basis, there is no level,
+// and the bound in the message is true.
+func TestLevelPastTheLimitOnSteps(t *testing.T) {
+	r := mpolytest.Ring(t, 2, 3)
+	f := mpolytest.Poly(t, r, "x^7*y^2+x^3*y^5*z+y^9+x^2*z^7+x^5*y*z^3+x*y^3*z^4")
+	want, bounds := chainOf(t, r, f), map[int]bool{}
+	for steps := int64(1); ; steps += 1 + steps/16 {
+		c, err := newChain(r.Within(t.Context(), mpoly.Limits{Steps: steps}), f)
+		if err == nil {
+			require.Equal(t, want.Level(), c.Level())
+			require.Equal(t, mpolytest.Texts(r, want.Ideal()), mpolytest.Texts(r, c.Ideal()))
+			break
+		}
+		require.True(t, usage.Is(err))
+		require.ErrorContains(t, err, fmt.Sprintf("limit of %d steps", steps))
+		var bound int
+		if _, err := fmt.Sscanf(err.Error(), "cannot find the level, which is at least %d", &bound); err == nil {
+			require.LessOrEqual(t, bound, want.Level())
+			bounds[bound] = true
+		}
+	}
+	assert.GreaterOrEqual(t, len(bounds), 2)
 }
 
 func TestZeroConstantsAndInterruption(t *testing.T) {

@@ -22,11 +22,14 @@ type Chain struct {
 
 // NewChain follows the chain of a non-zero f until it is stable.
 func NewChain(ctx context.Context, r *mpoly.Ring, f mpoly.Poly) (*Chain, error) {
+	return newChain(r.Within(ctx, levelLimits), f)
+}
+
+func newChain(r *mpoly.Ring, f mpoly.Poly) (*Chain, error) {
 	p := r.Field().P()
 	if f.IsZero() {
 		return nil, usage.Errorf("the polynomial is zero modulo %d, so it has no inverse and no level", p)
 	}
-	r = r.Within(ctx, levelLimits)
 	power, err := r.FrobeniusQuotient(f, 1)
 	if err != nil {
 		return nil, fmt.Errorf("cannot expand f^%d for the level: %w", p-1, err)
