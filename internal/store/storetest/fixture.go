@@ -15,10 +15,10 @@ import (
 // fixture was written by the first release. It is never made again: a later
 // format gets a fixture of its own beside it.
 //
-//go:embed testdata/format2.sqlite.gz
+//go:embed testdata/format3.sqlite.gz
 var fixture []byte
 
-// Fixture returns the path of a fresh copy of a small database in format 2. It
+// Fixture returns the path of a fresh copy of a small database in format 3. It
 // has 18 tables over five fields, 8 reductions, 5 j-expansions and a graph.
 func Fixture(t testing.TB) string {
 	t.Helper()
