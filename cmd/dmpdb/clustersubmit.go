@@ -2,6 +2,8 @@ package main
 
 import (
 	"cmp"
+	"context"
+	"errors"
 	"fmt"
 	"math"
 	"os"
@@ -76,7 +78,7 @@ func submit(c *cli.Context) error {
 		return err
 	}
 	status, err := job.Wait(c.Context, func(s cluster.Status) { notes(c)("%s", s.Summary()) })
-	if c.Context.Err() != nil {
+	if errors.Is(err, context.Canceled) {
 		notes(c)("note: the jobs stay in Slurm's queue")
 	}
 	if err != nil || status.State == cluster.Done {
@@ -86,7 +88,7 @@ func submit(c *cli.Context) error {
 	return fmt.Errorf("the run %s was not merged", status.Run)
 }
 
-// readJob reads the flags of submit. The options are those of a task.
+// readJob reads the flags of submit. The options are those of the merge, which needs the most.
 func readJob(c *cli.Context, requests []gen.Request) (job *cluster.Job, options gen.Options, err error) {
 	job = &cluster.Job{MergeOptions: c.StringSlice("merge-sbatch"), Threads: c.IsSet("jobs")}
 	if _, err := required(c, "shards"); err != nil {
@@ -118,8 +120,6 @@ func readJob(c *cli.Context, requests []gen.Request) (job *cluster.Job, options 
 	return job, options, nil
 }
 
-var slurmSize = regexp.MustCompile(`^(\d{1,12})([KMGT]?)(I?B)?$`)
-
 // readMeans sets what each task asks of Slurm, and what it may then use.
 func readMeans(c *cli.Context, job *cluster.Job) (gen.Options, error) {
 	options, err := readOptions(c)
@@ -144,30 +144,57 @@ func readMeans(c *cli.Context, job *cluster.Job) (gen.Options, error) {
 		job.Options = append(job.Options, fmt.Sprint("--cpus-per-task=", cmp.Or(cpus, options.Jobs)))
 	}
 
-	if c.IsSet("mem") {
-		size := slurmSize.FindStringSubmatch(strings.ToUpper(c.String("mem")))
-		if size == nil {
-			return options, usage.Errorf("--mem must be a size as Slurm writes it, such as 500M or 32G, not %s", quote(c.String("mem")))
-		}
-		job.Options = append(job.Options, "--mem="+size[1]+size[2])
-		if count, _ := strconv.ParseFloat(size[1], 64); options.Memory == 0 {
-			options.Memory = 0.8 * math.Ldexp(count, 10+10*strings.Index("KMGT", cmp.Or(size[2], "M")))
-		}
-	} else if options.Memory > 0 {
-		job.Options = append(job.Options, fmt.Sprintf("--mem=%.0fM", math.Ceil(options.Memory/(1<<20))))
+	if options.Memory, err = readTaskMemory(c, job, options.Memory); err != nil {
+		return options, err
 	}
-	if options.Memory > 0 {
-		job.Flags = append(job.Flags, "--memory", fmt.Sprintf("%.0fMiB", math.Ceil(options.Memory/(1<<20))))
-	} else {
-		options.Memory = math.Inf(1) // This machine's says nothing about a node's.
-	}
-
 	if options.Force {
 		job.Flags = append(job.Flags, "--force")
 	}
 	if c.IsSet("checkpoint-every") {
-		job.GenerateFlags = []string{"--checkpoint-every", options.CheckpointEvery.String()}
+		job.GenerateFlags = append(job.GenerateFlags, "--checkpoint-every", options.CheckpointEvery.String())
 	}
 	job.Options = slices.Concat(job.Options, c.StringSlice("sbatch"))
 	return options, nil
+}
+
+// readTaskMemory takes the value of --memory, or 0, and returns the merge's cap.
+func readTaskMemory(c *cli.Context, job *cluster.Job, shardCap float64) (float64, error) {
+	if c.IsSet("mem") {
+		size, usable, err := readSlurmSize(c.String("mem"))
+		if err != nil {
+			return 0, err
+		}
+		job.Options, shardCap = append(job.Options, "--mem="+size), cmp.Or(shardCap, usable)
+	} else if shardCap > 0 {
+		job.Options = append(job.Options, fmt.Sprintf("--mem=%.0fM", math.Ceil(shardCap/(1<<20))))
+	}
+	mergeCap := shardCap
+	for _, option := range job.MergeOptions {
+		if text, found := strings.CutPrefix(option, "--mem="); found {
+			var err error
+			if _, mergeCap, err = readSlurmSize(text); err != nil {
+				return 0, err
+			}
+		}
+	}
+	flag := func(bytes float64) []string {
+		if bytes == 0 {
+			return nil
+		}
+		return []string{"--memory", fmt.Sprintf("%.0fMiB", math.Ceil(bytes/(1<<20)))}
+	}
+	job.GenerateFlags, job.MergeFlags = flag(shardCap), flag(mergeCap)
+	return cmp.Or(mergeCap, math.Inf(1)), nil // This machine's memory says nothing about a node's.
+}
+
+var slurmSize = regexp.MustCompile(`^(\d{1,12})([KMGT]?)(I?B)?$`)
+
+// readSlurmSize reads a value of sbatch's --mem. It returns it as sbatch takes it, and a cap that leaves a margin.
+func readSlurmSize(text string) (size string, usable float64, err error) {
+	parts := slurmSize.FindStringSubmatch(strings.ToUpper(text))
+	if parts == nil {
+		return "", 0, usage.Errorf("--mem must be a size as Slurm writes it, such as 500M or 32G, not %s", quote(text))
+	}
+	count, err := strconv.ParseFloat(parts[1], 64)
+	return parts[1] + parts[2], 0.8 * math.Ldexp(count, 10+10*strings.Index("KMGT", cmp.Or(parts[2], "M"))), err
 }

@@ -27,8 +27,8 @@ type Job struct {
 	// Work is the folder that holds a folder for each run.
 	Work string
 
-	// Flags are for both dmpdb commands, and GenerateFlags for generate alone.
-	Flags, GenerateFlags []string
+	// Flags are for both dmpdb commands, and the others for one each.
+	Flags, GenerateFlags, MergeFlags []string
 	// Threads is whether Flags has --jobs. If not, a task uses the CPUs that Slurm gives it.
 	Threads bool
 	// Options are sbatch's, for both jobs, and MergeOptions follow them for the merge.

@@ -51,7 +51,7 @@ func (j *Job) shardScript() string {
 }
 
 func (j *Job) mergeScript() string {
-	return j.script("The merge", mergeTask, fmt.Sprintf("%s %s shard-*.sqlite", quote(j.Program, "--db", j.Database, "merge"), j.flags()))
+	return j.script("The merge", mergeTask, fmt.Sprintf("%s %s shard-*.sqlite", quote(j.Program, "--db", j.Database, "merge"), j.flags(j.MergeFlags...)))
 }
 
 // DryRun returns a shell script that writes the two scripts, and submits all the shards.

@@ -3,7 +3,6 @@ package cluster
 import (
 	"bytes"
 	"context"
-	"errors"
 	"fmt"
 	"os"
 	"os/exec"
@@ -13,8 +12,18 @@ import (
 	"time"
 )
 
+func installed(name string) error {
+	if _, err := exec.LookPath(name); err != nil {
+		return fmt.Errorf("%s is not on PATH; without Slurm, use 'dmpdb generate --shard' and 'dmpdb merge'", name)
+	}
+	return nil
+}
+
 // call runs one of Slurm's commands, and returns its output.
 func call(ctx context.Context, name string, args ...string) (string, error) {
+	if err := installed(name); err != nil {
+		return "", err
+	}
 	command := exec.CommandContext(ctx, name, args...)
 	// A user's defaults for these two commands could hide jobs, or stop to ask.
 	command.Env = slices.DeleteFunc(os.Environ(), func(setting string) bool {
@@ -23,10 +32,7 @@ func call(ctx context.Context, name string, args ...string) (string, error) {
 	var complaint bytes.Buffer
 	command.Stderr, command.WaitDelay = &complaint, 500*time.Millisecond
 	output, err := command.Output()
-	switch {
-	case errors.Is(err, exec.ErrNotFound):
-		return "", fmt.Errorf("Slurm's %s is not on PATH; without Slurm, use 'dmpdb generate --shard' and 'dmpdb merge'", name) //nolint:staticcheck // a name
-	case err != nil:
+	if err != nil {
 		return "", fmt.Errorf("%s failed (%w): %s", name, err, strings.TrimSpace(complaint.String()))
 	}
 	return string(output), nil

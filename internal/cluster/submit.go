@@ -42,6 +42,9 @@ func (j *Job) Submit(ctx context.Context, lacking func() (bool, error)) (Submiss
 			return s, err
 		}
 	}
+	if err := installed("sbatch"); err != nil {
+		return s, err
+	}
 	unlock, err := j.folder().lock()
 	if err != nil {
 		return s, err
