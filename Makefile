@@ -5,7 +5,7 @@ OUT     ?= data/out
 DB      ?= $(or $(DMPDB_DB),dmpdb.sqlite)
 LINT    ?= $(GO) run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
 
-.PHONY: build extension test-extension data test test-purego test-long test-cluster bench lint kernels check-kernels clean
+.PHONY: build extension test-extension data test test-purego test-long test-cluster fuzz bench lint kernels check-kernels clean
 
 build:
 	$(GO) build -ldflags '-X main.version=$(VERSION)' -o bin/dmpdb ./cmd/dmpdb
@@ -34,6 +34,14 @@ test-long:
 # Sweeps on a private Slurm cluster. It needs root; docs/cluster.md lists the packages.
 test-cluster: build
 	scripts/private-slurm.sh scripts/test-cluster.sh bin/dmpdb
+
+FUZZTIME ?= 5m
+fuzz:
+	for package in $$($(GO) list ./...); do \
+	  for target in $$($(GO) test -list '^Fuzz' $$package | grep '^Fuzz'); do \
+	    $(GO) test -run '^$$' -fuzz "^$$target\$$" -fuzztime $(FUZZTIME) $$package || exit; \
+	  done; \
+	done
 
 # PARTS picks some of the parts that scripts/bench.sh lists.
 bench: build

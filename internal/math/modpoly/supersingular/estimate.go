@@ -26,10 +26,10 @@ func Estimate(level modpoly.Level) (Cost, error) {
 	nodes, inner := float64(s.nodes()), float64(s.orbits)*r
 
 	// Nanoseconds for one lane of a product in K, of a term of a trace, and of a matrix entry.
-	product, trace, entry, scalar := 0.04*r*(r+5), 0.05*r, 0.009, 10*r
+	product, trace, entry, scalar := 0.06*r*(r+7), 0.06*r, 0.012, 8*r
 	element, width := 2*r, 32.0
 	if level.Field().P() == 2 {
-		product, trace, entry, scalar = 0.7, 0.45, 0.00025, 8
+		product, trace, entry, scalar = 1.1, 0.3, 0.00026, 12
 		element, width = 8, 8
 	}
 	padded := func(n float64) float64 { return math.Ceil(n/width) * width }

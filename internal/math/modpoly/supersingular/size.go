@@ -1,8 +1,6 @@
 package supersingular
 
 import (
-	"math"
-
 	"dmpdb/internal/math/lanes"
 	"dmpdb/internal/math/modpoly"
 	"dmpdb/internal/math/planes"
@@ -36,9 +34,13 @@ func newSize(level modpoly.Level) (size, error) {
 	}
 	s.divisors = newDivisors(level)
 	// k must hold enough primes, and its q^m/(q² − 1) supersingular j twice the nodes.
-	q, bound := float64(s.q), float64(s.height)
+	square := int64(s.q * s.q)
 	enough := func(m int) bool {
-		return math.Pow(q, float64(m)) >= max(1.1*bound+4*q*q*float64(m)+200, 2*q*q*float64(level.Psi()))
+		order := int64(1)
+		for range m {
+			order *= int64(s.q)
+		}
+		return order >= max(s.height+s.height/10+4*square*int64(m)+200, 2*square*int64(level.Psi()))
 	}
 	if !enough(s.m) {
 		return s, past
