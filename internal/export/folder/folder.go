@@ -87,7 +87,7 @@ func (f *Folder) Sum(ctx context.Context, name string, size int64) (Sum, bool) {
 		hash.Write(buffer[:n])
 		total += int64(n)
 	}
-	return Sum{total, hex.EncodeToString(hash.Sum(nil))}, err == io.EOF
+	return Sum{total, hex.EncodeToString(hash.Sum(nil))}, errors.Is(err, io.EOF)
 }
 
 func (f *Folder) holds(ctx context.Context, name string, want Sum) bool {

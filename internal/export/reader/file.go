@@ -194,7 +194,8 @@ func (f *File) setLevel(n poly.Poly) (err error) {
 
 // add takes the coefficient of X^i·Y^j, or of s^i.
 func (f *File) add(place int64, i, j int, terms poly.Sparse) error {
-	degree, most := poly.Mixed{Sparse: terms}.Deg(), 0
+	var most int
+	degree := poly.Mixed{Sparse: terms}.Deg()
 	r := row{i: int32(i), j: int32(j), place: place}
 	if f.Kind == format.KindJExpansion {
 		if i < -1 || i > jexp.MaxPrecision {

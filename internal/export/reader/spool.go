@@ -100,7 +100,8 @@ func (s *spool) sort(name func(row) string, line func(place int64) int64) error 
 	var buffers [2][]byte
 	var single *row
 	kept, paired, chunk := 0, false, chunkBytes
-	for start, end := 0, 0; start < len(s.rows); start = end {
+	var end int
+	for start := 0; start < len(s.rows); start = end {
 		first, both := s.rows[start], false
 		for end = start + 1; end < len(s.rows) && tableOrder(first, s.rows[end]) == 0; end++ {
 			other := s.rows[end]

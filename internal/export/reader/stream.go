@@ -98,7 +98,7 @@ func (g *guard) Read(p []byte) (int, error) {
 		return 0, usage.Errorf("the file expands past the decompression limit of %d MiB plus %d times its size; if it is sound, unpack it first",
 			freeExpansion>>20, maxRatio)
 	}
-	if err != nil && err != io.EOF && g.method != "" {
+	if err != nil && !errors.Is(err, io.EOF) && g.method != "" {
 		err = damaged(g.method, err)
 	}
 	return n, err
