@@ -61,6 +61,7 @@ func (x Exporter) Write(ctx context.Context, out *folder.Folder, files []File) (
 	if err := claim(out, old != nil); err != nil {
 		return nil, err
 	}
+	out.RemovePartials("q[0-9]*", "q[0-9]*/mod_*")
 	maps.DeleteFunc(old, func(path string, e Entry) bool {
 		info, err := os.Stat(out.Path(path))
 		return err != nil || info.Size() != e.Bytes
@@ -82,10 +83,11 @@ func (x Exporter) Write(ctx context.Context, out *folder.Folder, files []File) (
 	defer task.End()
 	entries := make([]Entry, len(files))
 	write := func(ctx context.Context, n, jobs int) (err error) {
-		if entries[n], err = x.write(ctx, out, files[n], old, jobs); err != nil {
+		share := task.Share(work(files[n])/total, work(files[n]))
+		defer share.Finish()
+		if entries[n], err = x.write(ctx, out, files[n], old, jobs, share); err != nil {
 			return fmt.Errorf("%s: %w", out.Path(files[n].Path()), err)
 		}
-		task.Advance(work(files[n]) / total)
 		return nil
 	}
 	if err := parallel.Each(ctx, x.Jobs, len(small), func(ctx context.Context, _, k int) error { return write(ctx, small[k], 1) }); err != nil {
@@ -109,7 +111,7 @@ func work(f File) float64 { return f.TextBytes() + 50e3 }
 
 // growth estimates the size of the files that are not there yet.
 func growth(files []File, old map[string]Entry) float64 {
-	const compressionRatio = 10
+	const compressionRatio = 5
 	need := 0.0
 	for _, f := range files {
 		if _, there := old[f.Path()]; there {
@@ -132,7 +134,7 @@ func (x Exporter) Fit(out *folder.Folder, need float64) error {
 	return nil
 }
 
-func (x Exporter) write(ctx context.Context, out *folder.Folder, f File, old map[string]Entry, jobs int) (Entry, error) {
+func (x Exporter) write(ctx context.Context, out *folder.Folder, f File, old map[string]Entry, jobs int, share *progress.Share) (Entry, error) {
 	e := f.entry()
 	if before := old[e.Path]; e.Digest != "" { // A graph has none, and is made again to compare.
 		if e.Sum = before.Sum; e == before && out.Keep(ctx, e.Path, e.Sum) {
@@ -141,7 +143,7 @@ func (x Exporter) write(ctx context.Context, out *folder.Folder, f File, old map
 	}
 	// Table text must have the stored digest. Without compression, that is the file's sum.
 	digested, text := f.Format == format.Table && e.Digest != "", sha256.New()
-	fill := func(w io.Writer) error { return f.write(ctx, x.DB, w, f.Format, jobs) }
+	fill := func(w io.Writer) error { return f.write(ctx, x.DB, io.MultiWriter(w, share), f.Format, jobs) }
 	if f.Compression != None {
 		plain := fill
 		fill = func(w io.Writer) error {

@@ -10,6 +10,7 @@ import (
 	"encoding/hex"
 	"errors"
 	"io"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"sync"
@@ -109,6 +110,16 @@ func (f *Folder) Keep(ctx context.Context, name string, want Sum) bool {
 func Partial(name string) string {
 	dir, base := filepath.Split(name)
 	return dir + "." + base + ".partial"
+}
+
+// RemovePartials removes what killed runs left in the subfolders that match the patterns.
+func (f *Folder) RemovePartials(patterns ...string) {
+	for _, pattern := range patterns {
+		names, _ := fs.Glob(os.DirFS(f.path), Partial(pattern+"/*"))
+		for _, name := range names {
+			_ = os.Remove(f.Path(name)) // One that stays does no harm.
+		}
+	}
 }
 
 // Put writes a file from memory.

@@ -83,7 +83,9 @@ func (im Importer) Run(ctx context.Context, files []Candidate) ([]Outcome, error
 				return nil
 			}
 			o.Path = c.Path
-			err := im.one(ctx, c, o)
+			share := task.Share((float64(c.size)+overhead)/total, 1.5*float64(c.size)) // Checking follows reading.
+			defer share.Finish()
+			err := im.one(ctx, c, o, share)
 			switch o.BadInput = usage.Is(err); {
 			case ctx.Err() != nil:
 				return ctx.Err()
@@ -92,7 +94,6 @@ func (im Importer) Run(ctx context.Context, files []Candidate) ([]Outcome, error
 			case err != nil:
 				return fmt.Errorf("%s: %w", c.Path, err)
 			}
-			task.Advance((float64(c.size) + overhead) / total)
 			return nil
 		})
 		if err != nil {
@@ -102,7 +103,7 @@ func (im Importer) Run(ctx context.Context, files []Candidate) ([]Outcome, error
 	return outcomes, nil
 }
 
-func (im Importer) one(ctx context.Context, c Candidate, o *Outcome) error {
+func (im Importer) one(ctx context.Context, c Candidate, o *Outcome, share *progress.Share) error {
 	if c.shortPrime && c.hint.Prime == "" && extension(c.Path) != format.JSON.Extension() {
 		return usage.Errorf("the folder's name is a short form, and no manifest says its prime: give --prime")
 	}
@@ -111,7 +112,7 @@ func (im Importer) one(ctx context.Context, c Candidate, o *Outcome) error {
 		return err
 	}
 	defer func() { _ = handle.Close() }()
-	file, err := reader.Read(ctx, io.NewSectionReader(handle, 0, size), c.hint)
+	file, err := reader.Read(ctx, io.NewSectionReader(watched{handle, share}, 0, size), c.hint)
 	if err != nil {
 		return err
 	}
@@ -130,6 +131,18 @@ func (im Importer) one(ctx context.Context, c Candidate, o *Outcome) error {
 		o.Status = Stored
 	}
 	return err
+}
+
+// watched counts what is read as progress.
+type watched struct {
+	file  io.ReaderAt
+	share *progress.Share
+}
+
+func (w watched) ReadAt(p []byte, offset int64) (int, error) {
+	n, err := w.file.ReadAt(p, offset)
+	w.share.Add(float64(n))
+	return n, err
 }
 
 func (im Importer) store(ctx context.Context, file *reader.File) (bool, error) {

@@ -157,8 +157,8 @@ func (w *jsonWalker) object(header *jsonHeader, list string, read entryReader) e
 		return err
 	}
 	// Reading on to the end also checks a compressed file's checksum.
-	return eachLine(bufio.NewReader(io.MultiReader(w.decoder.Buffered(), w.in)), func(_ int64, line []byte) error {
-		if len(trim(line)) > 0 {
+	return eachLine(bufio.NewReader(io.MultiReader(w.decoder.Buffered(), w.in)), func(number int64, line []byte) error {
+		if len(trim(line)) > 0 || number > maxIdle {
 			return errTrailing
 		}
 		return nil

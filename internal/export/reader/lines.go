@@ -14,6 +14,11 @@ import (
 // maxTitle is the most lines of other text that may come before the first entry.
 const maxTitle = 1000
 
+// maxIdle is the most blank and comment lines, beyond ten for each entry. They compress to nothing.
+const maxIdle = 1_000_000
+
+var errIdle = usage.Errorf("the file passes the limit of %d blank or comment lines", maxIdle)
+
 // readLines reads the table format or CSV.
 func (f *File) readLines(in *bufio.Reader, hint Hint) error {
 	title, split := 0, splitBrackets
@@ -23,6 +28,9 @@ func (f *File) readLines(in *bufio.Reader, hint Hint) error {
 	var unidentified error
 	err := eachLine(in, func(number int64, line []byte) error {
 		if line = trim(line); len(line) == 0 {
+			if number > maxIdle+11*int64(len(f.spool.rows)+len(f.Edges)) {
+				return errIdle
+			}
 			return nil
 		}
 		e := split(line)

@@ -149,6 +149,7 @@ func TestRefusals(t *testing.T) {
 		{table + "[0,9] 1\n", `coefficient \[0,9\] differs from \[9,0\] on line 2`},
 		{table + mirrored(strings.Join(lines[:9], "")), "line 10: .*no mirror image"},
 		{strings.Repeat("[10,0] 1\n", 5000), "far more entries"},
+		{strings.Repeat("\n", 2*maxIdle), "blank or comment lines"},
 		{packed[:len(packed)-20], "gzip data ends early"},
 		{packed[:len(packed)-8] + "12345678", "gzip data is damaged"},
 		{"\xfd7zXZ\x00...", "xz"},
