@@ -99,7 +99,7 @@ func publish[E Entry](ctx context.Context, w *Writer, entry E, replace bool, suf
 				return err
 			}
 		}
-		if err := w.flush(c); err != nil {
+		if err := w.finish(c); err != nil {
 			return err
 		}
 		stored = true

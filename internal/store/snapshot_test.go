@@ -12,8 +12,8 @@ func TestSnapshotsDependOnlyOnTheEntries(t *testing.T) {
 	var snapshots [][]byte
 	for round := range 2 {
 		db := openAt(t, tempPath(t), Create)
-		db.spillSize = 24 << 10
 		if round == 1 {
+			db.spillSize = 24 << 10
 			slices.Reverse(s)
 			draft, err := fill(t.Context(), db, s[0].level, s[0].table)
 			require.NoError(t, err)

@@ -39,6 +39,8 @@ type Writer struct {
 	slabs  []byte // end to end; the last may be open
 	ends   []int  // of the closed slabs
 	first  int64  // the number of the first slab in slabs
+
+	unwritten int // the weight of what was added since the last flush
 }
 
 // placedRow says where a row's blob starts: in Writer.inline, or in a slab.
@@ -62,7 +64,7 @@ func (w *Writer) Write(ctx context.Context, b *Batch) error {
 		}
 		w.err = w.add(b.field.Q(), r, blobs[:r.size])
 		blobs = blobs[r.size:]
-		if w.err == nil && len(w.slabs)+len(w.inline)+rowWeight*len(w.rows) >= w.db.spillSize {
+		if w.err == nil && w.unwritten >= w.db.spillSize {
 			w.err = w.spill(ctx)
 		}
 	}
@@ -74,6 +76,7 @@ func (w *Writer) add(q int, r row, blob []byte) error {
 		return fmt.Errorf("the coefficient [%d,%d] over F_%d cannot follow [%d,%d] over F_%d", r.i, r.j, q, w.last.i, w.last.j, w.contents.Q)
 	}
 	w.last = r.position
+	w.unwritten += r.size + rowWeight
 	w.contents.Q = q
 	w.contents.Coefficients++
 	w.contents.Terms += r.terms
@@ -120,13 +123,19 @@ func (w *Writer) spill(ctx context.Context) error {
 	})
 }
 
-// flush inserts what the writer holds, inside a transaction.
+// finish inserts all that is left, inside a transaction.
+func (w *Writer) finish(c *sqlx.Conn) error {
+	if len(w.slabs) > w.closedSize() {
+		w.ends = append(w.ends, len(w.slabs))
+	}
+	return w.flush(c)
+}
+
+// flush inserts the rows and the closed slabs, inside a transaction. The open
+// slab stays, so that the stored bytes do not depend on when a writer spills.
 func (w *Writer) flush(c *sqlx.Conn) error {
 	if err := w.openDraft(c); err != nil {
 		return err
-	}
-	if len(w.slabs) > w.closedSize() {
-		w.ends = append(w.ends, len(w.slabs))
 	}
 	start := 0
 	for n, end := range w.ends {
@@ -139,8 +148,9 @@ func (w *Writer) flush(c *sqlx.Conn) error {
 	if err := c.Raw(func(conn any) error { return w.insertRows(conn.(driver.ExecerContext)) }); err != nil {
 		return err
 	}
-	w.first += int64(len(w.ends))
-	w.rows, w.inline, w.slabs, w.ends = w.rows[:0], w.inline[:0], w.slabs[:0], w.ends[:0]
+	w.first, w.unwritten = w.first+int64(len(w.ends)), 0
+	w.slabs = w.slabs[:copy(w.slabs, w.slabs[start:])]
+	w.rows, w.inline, w.ends = w.rows[:0], w.inline[:0], w.ends[:0]
 	return nil
 }
 
