@@ -3,7 +3,7 @@ VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo unkn
 GRID    ?= data/grids/default.toml
 OUT     ?= data/out
 DB      ?= $(or $(DMPDB_DB),dmpdb.sqlite)
-LINT    ?= $(GO) run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
+GOLANGCI ?= $(GO) run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
 
 .PHONY: build extension test-extension data test test-purego test-long test-cluster fuzz bench lint kernels check-kernels clean
 
@@ -52,8 +52,8 @@ test-extension:
 	$(GO) test -tags long ./cmd/extension
 
 lint:
-	$(LINT) run ./...
-	cd internal/math/simd/_gen && $(LINT) run ./...
+	$(GOLANGCI) run ./...
+	cd internal/math/simd/_gen && $(GOLANGCI) run ./...
 
 # The assembly is committed; this writes it again from internal/math/simd/_gen.
 kernels:
