@@ -141,14 +141,19 @@ func (x Exporter) write(ctx context.Context, out *folder.Folder, f File, old map
 			return e, nil
 		}
 	}
-	// Table text must have the stored digest. Without compression, that is the file's sum.
-	digested, text := f.Format == format.Table && e.Digest != "", sha256.New()
+	// The rows' table text must have the stored digest. For a plain table, that is the file's sum.
+	digested, text := e.Digest != "", sha256.New()
+	if digested && f.Format != format.Table {
+		if err := f.write(ctx, x.DB, text, format.Table, jobs); err != nil {
+			return e, err
+		}
+	}
 	fill := func(w io.Writer) error { return f.write(ctx, x.DB, io.MultiWriter(w, share), f.Format, jobs) }
 	if f.Compression != None {
 		plain := fill
 		fill = func(w io.Writer) error {
 			return f.Compression.compress(w, func(w io.Writer) error {
-				if digested {
+				if digested && f.Format == format.Table {
 					w = io.MultiWriter(text, w)
 				}
 				return plain(w)
@@ -157,7 +162,7 @@ func (x Exporter) write(ctx context.Context, out *folder.Folder, f File, old map
 	}
 	var err error
 	e.Sum, err = out.Write(ctx, e.Path, fill, func(sum folder.Sum) error {
-		if f.Compression != None {
+		if f.Compression != None || f.Format != format.Table {
 			sum.SHA256 = hex.EncodeToString(text.Sum(nil))
 		}
 		if digested && sum.SHA256 != e.Digest {

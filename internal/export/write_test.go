@@ -67,12 +67,19 @@ func TestCompressedFilesHoldTheTableAndRepeat(t *testing.T) {
 
 func TestRowsWithAnotherDigestAreNotExported(t *testing.T) {
 	x, item, _ := oneTable(t, 3, "T")
+	sound := item
 	item.Contents.Digest = fmt.Sprintf("%064d", 0)
 	for _, compression := range []Compression{None, Zstd} {
-		out, file := newFolder(t), File{item, format.Table, compression}
-		_, err := x.Write(t.Context(), out, []File{file})
-		require.ErrorIs(t, err, store.ErrDamaged)
-		assert.NoFileExists(t, out.Path(file.Path()))
+		for _, f := range format.Files() {
+			out, file := newFolder(t), File{item, f, compression}
+			_, err := x.Write(t.Context(), out, []File{file})
+			require.ErrorIs(t, err, store.ErrDamaged, file.Path())
+			assert.NoFileExists(t, out.Path(file.Path()))
+
+			file.Item = sound
+			_, err = x.Write(t.Context(), out, []File{file})
+			require.NoError(t, err, file.Path())
+		}
 	}
 }
 
