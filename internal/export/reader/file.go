@@ -48,6 +48,8 @@ type File struct {
 	Edges []Edge         // of a graph, sorted
 	Note  string         // for the user, if not empty
 
+	size      int64 // before decompression
+	title     int64 // the last line that was passed over as a title
 	precision int
 	spool     spool
 	terms     *termParser
@@ -60,7 +62,7 @@ const headSize = 64 << 10
 
 // Read reads a whole file.
 func Read(ctx context.Context, in Input, hint Hint) (*File, error) {
-	f := &File{lineOf: func(place int64) int64 { return place }}
+	f := &File{size: in.Size(), lineOf: func(place int64) int64 { return place }}
 	var head []byte
 	err := text(ctx, in, func(r *bufio.Reader) error {
 		head, _ = r.Peek(min(headSize, r.Size())) // An error comes again, in its place.
@@ -143,7 +145,7 @@ func (f *File) identify(kind format.Kind, hint Hint) error {
 		return err
 	}
 	f.Kind, f.Ring, f.precision = kind, poly.NewRing(field), hint.Precision
-	f.terms = newTermParser(f.Ring)
+	f.terms = newTermParser(f.Ring, f.size)
 	switch {
 	case kind == format.KindJExpansion:
 		return nil
@@ -262,6 +264,9 @@ func (f *File) Explain(failure error) error {
 	}
 	if n, ok := slices.BinarySearchFunc(f.spool.rows, key, tableOrder); ok {
 		return atLine(f.lineOf(f.spool.rows[n].place), usage.Errorf("%w", failure))
+	}
+	if f.title > 0 {
+		failure = fmt.Errorf("%w; line %d is not an entry, and was read as a title", failure, f.title)
 	}
 	return usage.Errorf("%w; the file is truncated or altered, or is not that of %s (its last entry is %s, on line %d)",
 		failure, f, f.name(f.last), f.lineOf(f.last.place))

@@ -43,7 +43,7 @@ func (f *File) readJSON(ctx context.Context, in Input, start int) error {
 			if _, err := r.Discard(start); err != nil {
 				return err
 			}
-			w := &jsonWalker{in: r}
+			w := &jsonWalker{in: r, values: freeValues + valuesPerByte*in.Size()}
 			w.decoder = json.NewDecoder(w)
 			if err := w.object(header, list, read); err != nil {
 				return atLine(f.lineOf(w.decoder.InputOffset()), w.explain(err))
@@ -120,14 +120,20 @@ func (f *File) ownJSON(h jsonHeader) (entryReader, error) {
 type jsonWalker struct {
 	in      io.Reader
 	decoder *json.Decoder
-	pending int // bytes read since the last member
+	pending int   // bytes read since the last member
+	values  int64 // that may still come
 }
 
-func (w *jsonWalker) Read(p []byte) (int, error) {
+// Read fills p, since the decoder scans a run of spaces again after every read.
+func (w *jsonWalker) Read(p []byte) (n int, err error) {
 	if w.pending > maxEntry {
 		return 0, errTooLong
 	}
-	n, err := w.in.Read(p)
+	for p = p[:min(len(p), maxEntry+1-w.pending)]; n < len(p) && err == nil; {
+		var more int
+		more, err = w.in.Read(p[n:])
+		n += more
+	}
 	w.pending += n
 	return n, err
 }
@@ -177,6 +183,9 @@ func (w *jsonWalker) members(visit func(key string) error) error {
 		return usage.Errorf("a list or an object should stand here")
 	}
 	for w.decoder.More() {
+		if w.values--; w.values < 0 {
+			return pastLimit(fmt.Sprintf("%d JSON values plus %d for each of its bytes", freeValues, valuesPerByte))
+		}
 		key := ""
 		if w.pending = 0; open == json.Delim('{') {
 			token, err := w.decoder.Token()
@@ -199,6 +208,8 @@ func (*jsonWalker) explain(err error) error {
 	switch {
 	case errors.Is(err, errTrailing):
 		return errTrailing
+	case usage.Is(err):
+		return err
 	case errors.Is(err, io.EOF), errors.Is(err, io.ErrUnexpectedEOF):
 		return usage.Errorf("the JSON ends early: the file is truncated")
 	case errors.As(err, &syntax):

@@ -40,6 +40,9 @@ func (f *File) readLines(in *bufio.Reader, hint Hint) error {
 				if title++; title > maxTitle {
 					return usage.Errorf("the file holds no table: none of its first %d lines has the form [i,j] c", maxTitle)
 				}
+				if !hint.CSV || title > 1 { // CSV has a header.
+					f.title = number
+				}
 				return nil
 			}
 			if unidentified = f.identify(e.kind(hint), hint); unidentified != nil {

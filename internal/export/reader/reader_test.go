@@ -138,6 +138,8 @@ func TestRefusals(t *testing.T) {
 		{"[3,0] 1\n[2,0] -162000\n[2,1] 1488\n", "line 2: .*classical"},
 		{strings.Join(lines[:len(lines)-1], ""), `truncated.*on line \d+`},
 		{strings.Join(lines[1:], ""), "leading coefficient"},
+		{with(1, "[1O,0] 1\n"), "line 1 is not an entry"},
+		{`{"q": NaN}`, `^line 1: "q": the JSON is not valid: invalid`},
 		{table[:len(table)-len(lines[len(lines)-1])+3], fmt.Sprintf("line %d: .*not an entry", len(lines))},
 		{with(3, strings.TrimSpace(lines[2])+"+T^3\n"), "line 3: .*Kronecker"},
 		{with(4, "[9,2] T^99999999999\n"), "line 4: .*above its bound"},
@@ -174,6 +176,19 @@ func TestDecompressionStopsAtItsLimit(t *testing.T) {
 	frame := compressed(t, "zstd", strings.Repeat("#", 1<<20)+"\n")
 	_, err := load(t, strings.Repeat(frame, 1000), hint)
 	assert.ErrorContains(t, err, "decompression limit")
+}
+
+func TestSlowContentStopsEarly(t *testing.T) {
+	for _, c := range []struct{ head, unit, want string }{
+		{`{`, `"a":0,`, "JSON values"},
+		{`{"coefficients":[`, "0,", "JSON values"},
+		{`{"format":"dmpdb/1",`, " ", "longer than the limit"},
+		{"", "[1,1] " + strings.Repeat("T+", 30000) + "T\n", "not sums in descending order"},
+	} {
+		frame := compressed(t, "zstd", strings.Repeat(c.unit, 4<<20/len(c.unit)))
+		_, err := load(t, compressed(t, "zstd", c.head)+strings.Repeat(frame, 40), hint)
+		assert.ErrorContains(t, err, c.want)
+	}
 }
 
 // foreign writes a table in Breuer and Pazuki's format, over F_p[y]/modulus with y the given element.
@@ -235,7 +250,7 @@ func FuzzTerms(f *testing.F) {
 	}
 	ring := modpolytest.Ring(f, 9)
 	f.Fuzz(func(t *testing.T, text string) {
-		terms, err := newTermParser(ring).parse([]byte(text))
+		terms, err := newTermParser(ring, int64(len(text))).parse([]byte(text))
 		if want, general := notation.Poly(ring, text); general == nil {
 			require.NoError(t, err)
 			assert.True(t, poly.Mixed{Sparse: terms}.Equal(poly.Mixed{Dense: want}))

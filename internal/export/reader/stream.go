@@ -23,6 +23,10 @@ const (
 	maxWindow     = 128 << 20
 	// maxEntry bounds a line, or one value in a JSON file.
 	maxEntry = 128 << 20
+	// Short JSON values and general notation are slow to read, so they have tighter
+	// limits of the same form. A file that is not compressed cannot reach them.
+	freeValues, valuesPerByte     = 100_000, 4
+	freeNotation, notationPerByte = 1 << 20, 50
 )
 
 // Input is a file's bytes, which may be read more than once.
@@ -95,13 +99,16 @@ func (g *guard) Read(p []byte) (int, error) {
 	}
 	n, err := g.in.Read(p)
 	if g.left -= int64(n); g.left < 0 {
-		return 0, usage.Errorf("the file expands past the decompression limit of %d MiB plus %d times its size; if it is sound, unpack it first",
-			freeExpansion>>20, maxRatio)
+		return 0, pastLimit(fmt.Sprintf("%d MiB plus %d times its size", freeExpansion>>20, maxRatio))
 	}
 	if err != nil && !errors.Is(err, io.EOF) && g.method != "" {
 		err = damaged(g.method, err)
 	}
 	return n, err
+}
+
+func pastLimit(limit string) error {
+	return usage.Errorf("the file expands past the decompression limit of %s; if it is sound, unpack it first", limit)
 }
 
 var errTooLong = usage.Errorf("an entry is longer than the limit of %d MiB", maxEntry>>20)

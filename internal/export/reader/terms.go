@@ -2,6 +2,7 @@ package reader
 
 import (
 	"bytes"
+	"fmt"
 	"slices"
 
 	"dmpdb/internal/math/gf"
@@ -17,10 +18,11 @@ type termParser struct {
 	elements map[string]gf.Elem
 	terms    poly.Sparse
 	squeezed []byte
+	budget   int64 // bytes that may still go to package notation
 }
 
-func newTermParser(ring *poly.Ring) *termParser {
-	return &termParser{ring: ring, elements: map[string]gf.Elem{}}
+func newTermParser(ring *poly.Ring, fileSize int64) *termParser {
+	return &termParser{ring: ring, elements: map[string]gf.Elem{}, budget: freeNotation + notationPerByte*fileSize}
 }
 
 // parse returns the terms of text, which are valid until the next call.
@@ -28,6 +30,9 @@ func (p *termParser) parse(text []byte) (poly.Sparse, error) {
 	if p.sum(text) || p.sum(p.squeeze(text)) {
 		slices.Reverse(p.terms)
 		return p.terms, nil
+	}
+	if p.budget -= int64(len(text)); p.budget < 0 {
+		return nil, pastLimit(fmt.Sprintf("%d MiB plus %d times its size for coefficients that are not sums in descending order", freeNotation>>20, notationPerByte))
 	}
 	f, err := notation.Poly(p.ring, string(text))
 	return poly.Mixed{Dense: f}.ToSparse(), err
