@@ -6,8 +6,11 @@ NFPM       ?= $(GO) run github.com/goreleaser/nfpm/v2/cmd/nfpm@v2.45.2
 
 .PHONY: install uninstall dist tarball deb
 
+# The extension goes along if it is there, so an old one is built again first.
+BUILT = build $(if $(wildcard bin/dmpdb.so)$(filter extension,$(MAKECMDGOALS)),extension)
+
 # Under sudo, go may not be on PATH: a program that is already built is then installed as it is.
-install: $(if $(shell command -v $(GO)),build)
+install: $(if $(shell command -v $(GO)),$(BUILT))
 	packaging/install.sh '$(DESTDIR)$(PREFIX)'
 
 uninstall:
@@ -16,5 +19,5 @@ uninstall:
 
 dist: tarball deb
 
-tarball deb: build
+tarball deb: $(BUILT)
 	GO='$(GO)' VERSION='$(VERSION)' MAINTAINER='$(MAINTAINER)' NFPM='$(NFPM)' packaging/dist.sh $@ '$(DIST)'

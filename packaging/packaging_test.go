@@ -44,6 +44,17 @@ func mainJob(t *testing.T, prefix string) {
 	}
 }
 
+func TestAnOldExtensionIsBuiltAgain(t *testing.T) {
+	dir := t.TempDir()
+	run(t, "..", "cp", "-r", "Makefile", "packaging", dir)
+	assert.NotContains(t, run(t, dir, "make", "-n", "dist"), "./cmd/extension")
+	assert.Regexp(t, `(?s)cmd/extension.*dist\.sh`, run(t, dir, "make", "-n", "tarball", "extension"))
+	run(t, dir, "install", "-D", "/dev/null", "bin/dmpdb.so")
+	for _, target := range []string{"install", "tarball", "deb"} {
+		assert.Contains(t, run(t, dir, "make", "-n", target), "./cmd/extension", target)
+	}
+}
+
 // TestInstall works on a clone, so it tests what is committed.
 func TestInstall(t *testing.T) {
 	dpkg := exporttest.Program(t, "dpkg")
