@@ -31,11 +31,8 @@ func (e *Engine) JExpansion(ctx context.Context, ring *poly.Ring, precision int)
 	}
 	name := expansionName(ring, precision)
 	cost, outOfReach := expansionCost(ring, precision)
-	if err := e.fit(name, cost, 0); err != nil {
+	if err := refusal(e.fit(name, cost, 0), outOfReach); err != nil {
 		return nil, err
-	}
-	if outOfReach != nil {
-		return nil, outOfReach
 	}
 	e.announce(name, cost.Seconds)
 	if series, err = jexp.Expand(ctx, ring, precision); err != nil {

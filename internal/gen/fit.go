@@ -1,6 +1,8 @@
 package gen
 
 import (
+	"cmp"
+	"fmt"
 	"math"
 	"os"
 	"path/filepath"
@@ -25,12 +27,25 @@ func (e *Engine) fitMemory(what string, memory float64) error {
 // fitDisk refuses growth that the disk cannot hold. Reusable is the space that an
 // interrupted run may have left taken.
 func (e *Engine) fitDisk(what string, size, reusable float64) error {
+	return e.fitDiskAs(what+" needs about", size, reusable)
+}
+
+func (e *Engine) fitDiskAs(claim string, size, reusable float64) error {
 	free := machine.FreeDisk(filepath.Dir(e.realPath()))
 	if e.options.Force || size <= free+reusable {
 		return nil
 	}
-	return usage.Errorf("%s needs about %s of disk, and %s is free for %s; --force overrides this check",
-		what, machine.FormatBytes(size), machine.FormatBytes(free), e.path)
+	return usage.Errorf("%s %s of disk, and %s is free for %s; --force overrides this check",
+		claim, machine.FormatBytes(size), machine.FormatBytes(free), e.path)
+}
+
+// refusal joins an estimate that does not fit with a hard limit, either of which
+// may be nil, so that --force is not offered where it would only meet the limit.
+func refusal(misfit, limit error) error {
+	if misfit == nil || limit == nil {
+		return cmp.Or(misfit, limit)
+	}
+	return fmt.Errorf("%w, but no flag lifts the next: %w", misfit, limit)
 }
 
 // fit refuses a single item that does not fit. Scratch is disk space that it needs for a while.

@@ -201,6 +201,27 @@ func (g *Grid) Levels(ring *poly.Ring) iter.Seq2[modpoly.Level, error] {
 	}
 }
 
+// sample is Levels with only two levels of each degree, which in degree one are T and T + 1.
+func (g *Grid) sample(ring *poly.Ring) iter.Seq2[modpoly.Level, error] {
+	return func(yield func(modpoly.Level, error) bool) {
+		part := *g
+		for _, degree := range g.degrees {
+			part.degrees = []int{degree}
+			seen := 0
+			for level, err := range part.Levels(ring) {
+				if !yield(level, err) {
+					return
+				}
+				if seen++; seen == 2 {
+					break
+				}
+			}
+		}
+		part.degrees = nil
+		part.Levels(ring)(yield)
+	}
+}
+
 // Primes yields the residue fields of the primes over one of the grid's fields,
 // each once: those of --prime-deg in ascending order, then the named ones.
 func (g *Grid) Primes(ring *poly.Ring) iter.Seq[*residue.Field] { return g.primeSet(ring).all }

@@ -53,17 +53,20 @@ func (e *Engine) Plan(ctx context.Context, requests []Request, dryRun bool) (*Pl
 	requests = slices.DeleteFunc(slices.Clone(requests), func(r Request) bool { return r.OnlyGraphs })
 	onDisk := fileSize(e.path) + fileSize(e.realPath()+"-wal") + e.checkpointBytes()
 	size, levels := roughTotal(requests)
-	misfit := e.fitDisk("this request", size, onDisk)
-	if misfit != nil && (!dryRun || levels > maxLevels) {
-		return nil, misfit
-	}
+	misfit := e.fitDiskAs("this request needs at least", size, onDisk)
 	if levels > maxLevels {
-		return nil, usage.Errorf("this request has over %d levels, which is the limit", maxLevels)
+		return nil, refusal(misfit, usage.Errorf("this request has over %d levels, which is the limit", maxLevels))
+	}
+	if misfit != nil && !dryRun {
+		return nil, refusal(misfit, probeLimits(requests))
 	}
 
 	p := e.newPlanner(inv, graphs, requests)
 	if err := p.run(ctx); err != nil {
-		return nil, cmp.Or(misfit, err)
+		if misfit != nil && usage.Is(err) {
+			err = refusal(misfit, probeLimits(requests))
+		}
+		return nil, err
 	}
 	if misfit = e.fitPlan(p.plan, max(0, onDisk-inv.bytes)); misfit != nil && dryRun {
 		e.Notef("note: without --dry-run this is refused: %v", misfit)
@@ -112,6 +115,32 @@ func roughTotal(requests []Request) (size, levels float64) {
 		size, levels = max(size, bytes), max(levels, count)
 	}
 	return size, levels
+}
+
+// probeLimits returns a hard limit that a plan would meet. It looks at only a few
+// levels of each degree, since the plan of a refused request can take long.
+func probeLimits(requests []Request) error {
+	for _, r := range requests {
+		for _, q := range r.Grid.sizes {
+			ring, err := RingOf(q)
+			if err != nil {
+				return err
+			}
+			if _, err := expansionCost(ring, PrecisionAt(q, r.Precision)); err != nil {
+				return err
+			}
+			primes, _ := r.Grid.CountPrimes(ring)
+			for level, err := range r.Grid.sample(ring) {
+				if err != nil {
+					return err
+				}
+				if err := cmp.Or(inReach(level, r.Algorithm), checkReductions(level, primes)); err != nil {
+					return err
+				}
+			}
+		}
+	}
+	return nil
 }
 
 // wantedLevel is all that the requests ask for at one level.
@@ -225,7 +254,7 @@ func (p *planner) addExpansion(ring *poly.Ring, precision int) error {
 	}
 	cost, err := expansionCost(ring, precision)
 	if err != nil {
-		return cmp.Or(p.fitMemory(expansionName(ring, precision), cost.Memory), err)
+		return refusal(p.fitMemory(expansionName(ring, precision), cost.Memory), err)
 	}
 	p.add(&Step{Kind: KindExpansion, Ring: ring, Precision: precision, recipe: recipe{Cost: cost}, jobs: 1})
 	return nil
@@ -296,14 +325,21 @@ func (p *planner) addReductions(w *wantedLevel, table *Step) error {
 			p.plan.AlreadyStored.Reductions++
 		}
 	}
-	if count > maxReductions {
-		return usage.Errorf("%s has over 2^50 reductions in this request, which is the limit", item{level: w.level})
+	if err := checkReductions(w.level, count); err != nil {
+		return err
 	}
 	if count > 0 {
 		p.add(&Step{
 			Kind: KindReductions, Ring: w.level.Ring(), Level: w.level, Count: int64(count), primes: w.primes, after: table,
 			recipe: recipe{Cost: reductionsCost(w.level, count, degree, p.Jobs())},
 		})
+	}
+	return nil
+}
+
+func checkReductions(level modpoly.Level, count float64) error {
+	if count > maxReductions {
+		return usage.Errorf("%s has over 2^50 reductions in this request, which is the limit", item{level: level})
 	}
 	return nil
 }
