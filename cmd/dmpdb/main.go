@@ -45,6 +45,8 @@ func main() {
 		case <-signals:
 		case <-time.After(interruptGrace):
 		}
+		// The message can block on a pipe that nobody reads, such as a pager's.
+		time.AfterFunc(100*time.Millisecond, func() { os.Exit(exitInterrupted) })
 		fmt.Fprintln(os.Stderr, "dmpdb: interrupted")
 		os.Exit(exitInterrupted)
 	}()

@@ -2,6 +2,7 @@ package main
 
 import (
 	"bufio"
+	"errors"
 	"fmt"
 	"io"
 	"math/rand/v2"
@@ -11,6 +12,7 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"syscall"
 	"testing"
 	"time"
 
@@ -142,4 +144,24 @@ func TestCtrlC(t *testing.T) {
 	assert.Equal(t, exitInterrupted, command.ProcessState.ExitCode())
 	assert.Contains(t, string(rest), "dmpdb: interrupted")
 	assert.Equal(t, "1 checked, 0 bad, 0 repaired\n", succeed(t, db, "verify"))
+}
+
+func TestCtrlCWhileNobodyReadsTheNotes(t *testing.T) {
+	unread, full, err := os.Pipe()
+	require.NoError(t, err)
+	t.Cleanup(func() { assert.NoError(t, errors.Join(unread.Close(), full.Close())) })
+	require.NoError(t, full.SetWriteDeadline(time.Now().Add(200*time.Millisecond)))
+	_, err = full.Write(make([]byte, 1<<24))
+	require.ErrorIs(t, err, os.ErrDeadlineExceeded)
+	require.NoError(t, syscall.SetNonblock(int(full.Fd()), false))
+
+	db := newDBPath(t)
+	command := dmpdbOn(t, db, "generate", "--q", "2", "--level", "T")
+	command.Stderr = full
+	require.NoError(t, command.Start())
+	require.Eventually(t, func() bool { _, err := os.Stat(db); return err == nil }, time.Minute, 10*time.Millisecond)
+	require.NoError(t, command.Process.Signal(os.Interrupt))
+	defer time.AfterFunc(30*time.Second, func() { _ = command.Process.Kill() }).Stop()
+	require.Error(t, command.Wait())
+	assert.Equal(t, exitInterrupted, command.ProcessState.ExitCode())
 }
