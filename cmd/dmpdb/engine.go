@@ -9,7 +9,6 @@ import (
 
 	"dmpdb/internal/gen"
 	"dmpdb/internal/machine"
-	"dmpdb/internal/progress"
 	"dmpdb/internal/usage"
 )
 
@@ -28,7 +27,7 @@ func engineFlags() []cli.Flag {
 func readOptions(c *cli.Context) (gen.Options, error) {
 	options := gen.Options{
 		Jobs: runtime.GOMAXPROCS(0), Force: c.Bool("force"),
-		CheckpointEvery: c.Duration("checkpoint-every"), Reporter: progress.New(c.App.ErrWriter),
+		CheckpointEvery: c.Duration("checkpoint-every"), Reporter: reporter(c),
 	}
 	var err error
 	if c.IsSet("jobs") {

@@ -65,6 +65,7 @@ func findIsogenies(c *cli.Context) ([]drinfeld.Isogeny, error) {
 	if err != nil {
 		return nil, err
 	}
+	defer reporter(c).Mention("finding the isogenies")()
 	if !c.IsSet("to") {
 		return from.IsogeniesFrom(c.Context, level)
 	}

@@ -48,6 +48,10 @@ var moduleReports = []func(*cli.Context, drinfeld.Module) (facts, error){
 }
 
 func runModule(c *cli.Context) error {
+	method := volcano.Method(c.String("method"))
+	if !slices.Contains([]volcano.Method{volcano.Auto, volcano.Descent, volcano.Direct}, method) {
+		return usage.Errorf("--method %s is not one of auto, descent, direct", quote(string(method)))
+	}
 	ring, err := readSkewRing(c)
 	if err != nil {
 		return err
@@ -96,21 +100,18 @@ func readModule(c *cli.Context, ring *skew.Ring) (drinfeld.Module, error) {
 }
 
 func rankTwoFacts(c *cli.Context, module drinfeld.Module) (facts, error) {
-	method := volcano.Method(c.String("method"))
-	if !slices.Contains([]volcano.Method{volcano.Auto, volcano.Descent, volcano.Direct}, method) {
-		return nil, usage.Errorf("--method %s is not one of auto, descent, direct", quote(string(method)))
-	}
 	if module.Rank() != 2 {
 		return nil, nil
 	}
 	m, r := drinfeld.RankTwo{Module: module}, module.Field().Ring()
+	defer reporter(c).Mention("finding the endomorphism ring")()
 	frobenius := m.Frobenius()
 	var frobeniusConductor, conductor, genus, class, hurwitz, why any // null until found
 	valuations := fact{key: "valuations"}
 	if frobenius.Supersingular() {
 		why = "the module is supersingular, so it has no CM order, conductor or class number"
 	} else {
-		end, err := gen.FindEndomorphisms(c.Context, m, frobenius.Order(r), method, storedReductions(c, m.Field()), !c.Bool("no-class-numbers"))
+		end, err := gen.FindEndomorphisms(c.Context, m, frobenius.Order(r), volcano.Method(c.String("method")), storedReductions(c, m.Field()), !c.Bool("no-class-numbers"))
 		if err != nil {
 			return nil, err
 		}

@@ -9,6 +9,7 @@ import (
 
 // frobeniusFacts give the Frobenius polynomial and the height, in any rank.
 func frobeniusFacts(c *cli.Context, m drinfeld.Module) (facts, error) {
+	defer reporter(c).Mention("finding the Frobenius polynomial")()
 	f, err := m.FrobeniusPolynomial(c.Context)
 	if err != nil {
 		return nil, err

@@ -26,6 +26,7 @@ func torsionFacts(c *cli.Context, m drinfeld.Module) (facts, error) {
 		n = r.Monic(n)
 		notes(c)("note: --torsion was made monic: %s", r.Format(n))
 	}
+	defer reporter(c).Mention("finding the torsion field")()
 	phi, structure, err := m.Torsion(c.Context, n)
 	if err != nil {
 		return nil, inFlag("torsion", err)

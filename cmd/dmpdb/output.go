@@ -9,6 +9,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"dmpdb/internal/gen"
+	"dmpdb/internal/progress"
 )
 
 // notes returns the function that writes a line on standard error.
@@ -16,6 +17,16 @@ func notes(c *cli.Context) gen.Notes {
 	return func(format string, args ...any) {
 		_, _ = fmt.Fprintf(c.App.ErrWriter, format+"\n", args...)
 	}
+}
+
+// reporter returns the command's one Reporter, so that no note lands on a progress bar.
+func reporter(c *cli.Context) *progress.Reporter {
+	r, ok := c.App.Metadata["reporter"].(*progress.Reporter)
+	if !ok {
+		r = progress.New(c.App.ErrWriter)
+		c.App.Metadata["reporter"] = r
+	}
+	return r
 }
 
 // printJSON writes value on standard output, indented, with a final newline.

@@ -52,7 +52,9 @@ func runVolcano(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
+	end := reporter(c).Mention("exploring the component")
 	component, err := volcano.Explore(c.Context, field, level, j, storedReductions(c, field))
+	end()
 	if err != nil {
 		return err
 	}

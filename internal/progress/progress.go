@@ -20,6 +20,7 @@ import (
 const (
 	barInterval  = 200 * time.Millisecond
 	lineInterval = 15 * time.Second
+	mentionDelay = 5 * time.Second
 	barWidth     = 24
 	eraseLine    = "\r\x1b[K"
 )
@@ -57,6 +58,32 @@ func (r *Reporter) Notef(format string, args ...any) {
 	r.mutex.Lock()
 	defer r.mutex.Unlock()
 	r.write(fmt.Sprintf(format, args...)+"\n", r.bar)
+}
+
+// Mention names work whose progress cannot be measured, if it goes on for a while
+// and no Task is showing. The caller ends it with the returned function.
+func (r *Reporter) Mention(label string) (end func()) {
+	r.mutex.Lock()
+	defer r.mutex.Unlock()
+	start := time.Now()
+	var timer *time.Timer
+	timer = time.AfterFunc(mentionDelay, func() {
+		r.mutex.Lock()
+		defer r.mutex.Unlock()
+		if timer == nil {
+			return
+		}
+		timer.Reset(lineInterval)
+		if len(r.tasks) == 0 {
+			r.write(fmt.Sprintf("%s: %s so far\n", label, machine.FormatSeconds(time.Since(start).Seconds())), "")
+		}
+	})
+	return func() {
+		r.mutex.Lock()
+		defer r.mutex.Unlock()
+		timer.Stop()
+		timer = nil
+	}
 }
 
 // write replaces the bar with text and a new bar. Progress is not worth failing for.

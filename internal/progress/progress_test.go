@@ -38,3 +38,20 @@ func TestNotesGoAboveTheBar(t *testing.T) {
 		assert.Equal(t, bar+eraseLine+"stored\n"+bar+eraseLine, out.String())
 	})
 }
+
+func TestOnlySlowWorkIsMentioned(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		var out strings.Builder
+		r := New(&out)
+		r.Mention("quick")()
+		end := r.Mention("slow")
+		time.Sleep(mentionDelay + lineInterval - time.Second)
+		task := r.Begin("a table", 1)
+		time.Sleep(2 * time.Second)
+		task.End()
+		time.Sleep(lineInterval)
+		end()
+		time.Sleep(time.Hour)
+		assert.Equal(t, "slow: 5 s so far\nslow: 35 s so far\n", out.String())
+	})
+}
