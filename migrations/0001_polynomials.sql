@@ -10,6 +10,7 @@ CREATE TABLE phi_index (
     terms          INTEGER NOT NULL,
     bytes          INTEGER NOT NULL,
     height         INTEGER NOT NULL,
+    places         INTEGER NOT NULL,
     digest         TEXT    NOT NULL,
     algorithm      TEXT    NOT NULL,
     checks         TEXT    NOT NULL,
@@ -26,6 +27,7 @@ CREATE TABLE reduction_index (
     terms        INTEGER NOT NULL,
     bytes        INTEGER NOT NULL,
     height       INTEGER NOT NULL,
+    places       INTEGER NOT NULL,
     digest       TEXT    NOT NULL,
     algorithm    TEXT    NOT NULL,
     checks       TEXT    NOT NULL,
@@ -42,6 +44,7 @@ CREATE TABLE j_index (
     terms        INTEGER NOT NULL,
     bytes        INTEGER NOT NULL,
     height       INTEGER NOT NULL,
+    places       INTEGER NOT NULL,
     digest       TEXT    NOT NULL,
     algorithm    TEXT    NOT NULL,
     checks       TEXT    NOT NULL

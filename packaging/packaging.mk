@@ -19,5 +19,7 @@ uninstall:
 
 dist: tarball deb
 
+# A package must not hold the paths of the machine that built it.
+tarball deb: export GOFLAGS += -trimpath
 tarball deb: $(BUILT)
 	GO='$(GO)' VERSION='$(VERSION)' MAINTAINER='$(MAINTAINER)' NFPM='$(NFPM)' packaging/dist.sh $@ '$(DIST)'

@@ -4,8 +4,9 @@
 -- One row for each stored Φ_N. `body` names its coefficient_rows, and inserting
 -- this row is what makes them visible. `coefficients`, `terms`, `bytes` and
 -- `height` are the count, the sums and the greatest degree of those rows.
--- `digest` is the SHA-256 of the table text. `checks` lists, with commas, the
--- checks that it passed before it was stored.
+-- `places` is their sum of (i * 1000003 + j) * (terms % 1021 + 1) % 2147483647, which
+-- shows a row that has moved. `digest` is the SHA-256 of the table text. `checks`
+-- lists, with commas, the checks that it passed before it was stored.
 CREATE TABLE phi_index (
     q              INTEGER NOT NULL,
     level          TEXT    NOT NULL,
@@ -18,6 +19,7 @@ CREATE TABLE phi_index (
     terms          INTEGER NOT NULL,
     bytes          INTEGER NOT NULL,
     height         INTEGER NOT NULL,
+    places         INTEGER NOT NULL,
     digest         TEXT    NOT NULL,
     algorithm      TEXT    NOT NULL,
     checks         TEXT    NOT NULL,
@@ -35,6 +37,7 @@ CREATE TABLE reduction_index (
     terms        INTEGER NOT NULL,
     bytes        INTEGER NOT NULL,
     height       INTEGER NOT NULL,
+    places       INTEGER NOT NULL,
     digest       TEXT    NOT NULL,
     algorithm    TEXT    NOT NULL,
     checks       TEXT    NOT NULL,
@@ -52,6 +55,7 @@ CREATE TABLE j_index (
     terms        INTEGER NOT NULL,
     bytes        INTEGER NOT NULL,
     height       INTEGER NOT NULL,
+    places       INTEGER NOT NULL,
     digest       TEXT    NOT NULL,
     algorithm    TEXT    NOT NULL,
     checks       TEXT    NOT NULL

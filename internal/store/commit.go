@@ -104,7 +104,7 @@ func publish[E Entry](ctx context.Context, w *Writer, entry E, replace bool, suf
 		}
 		stored = true
 		values := slices.Concat(row.key, row.facts,
-			[]any{w.contents.Body, row.Coefficients, row.Terms, row.Bytes, row.Height, row.Digest, row.Algorithm, row.Checks})
+			[]any{w.contents.Body, row.Coefficients, row.Terms, row.Bytes, row.Height, row.Places, row.Digest, row.Algorithm, row.Checks})
 		if err := execute(c, "INSERT INTO "+row.table+" VALUES (?"+strings.Repeat(", ?", len(values)-1)+")", values...); err != nil {
 			return err
 		}

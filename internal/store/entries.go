@@ -21,6 +21,7 @@ type Contents struct {
 	Terms        int64  `db:"terms"`        // of all coefficients together
 	Bytes        int64  `db:"bytes"`        // of all blobs together
 	Height       int64  `db:"height"`       // the greatest degree
+	Places       int64  `db:"places"`       // the sum of place over the rows
 	Digest       string `db:"digest"`       // the SHA-256 of the text, in hexadecimal
 	Algorithm    string `db:"algorithm"`
 	Checks       string `db:"checks"` // those that it passed, with commas between

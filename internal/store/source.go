@@ -37,7 +37,7 @@ type source struct {
 	starts   []position
 }
 
-// Source returns the coefficients of a table or a reduction. Missing rows and
+// Source returns the coefficients of a table or a reduction. Missing or moved rows and
 // changed blobs give ErrDamaged; comparing the digest is left to the caller.
 func (db *DB) Source(ctx context.Context, contents Contents) (modpoly.Source, error) {
 	count := int64(contents.Coefficients)
@@ -95,12 +95,20 @@ func (db *DB) newSource(ctx context.Context, contents Contents, rows int) (modpo
 
 var errRowsMissing = damagedf("stored coefficients are missing or out of order, or another process has just replaced them")
 
+// place ties a row to its position, which the checksum of its blob does not
+// cover. placeSQL is the same in SQL.
+func (r row) place() int64 {
+	return (int64(r.i)*1000003 + int64(r.j)) * (r.terms%1021 + 1) % 2147483647
+}
+
+const placeSQL = "(i * 1000003 + j) * (terms % 1021 + 1) % 2147483647"
+
 func (s *source) checkTotals(ctx context.Context, c *sqlx.Conn) error {
 	var count int
 	var terms, bytes float64 // total() cannot overflow
-	var height int64
-	err := c.QueryRowContext(ctx, `SELECT count(*), total(terms), total(coalesce(length(poly), size)), coalesce(max(degree), -1)
-		FROM coefficient_rows WHERE body = ?`, s.contents.Body).Scan(&count, &terms, &bytes, &height)
+	var height, places int64
+	err := c.QueryRowContext(ctx, `SELECT count(*), total(terms), total(coalesce(length(poly), size)), coalesce(max(degree), -1),
+		CAST(coalesce(sum(`+placeSQL+`), 0) AS INTEGER) FROM coefficient_rows WHERE body = ?`, s.contents.Body).Scan(&count, &terms, &bytes, &height, &places)
 	switch {
 	case err != nil:
 		return err
@@ -108,6 +116,8 @@ func (s *source) checkTotals(ctx context.Context, c *sqlx.Conn) error {
 		return damagedf("%d coefficients are stored where there should be %d", count, s.contents.Coefficients)
 	case terms != float64(s.contents.Terms) || bytes != float64(s.contents.Bytes) || height != s.contents.Height:
 		return damagedf("the stored height, size or number of terms does not fit the stored coefficients")
+	case places != s.contents.Places:
+		return damagedf("a stored coefficient has a changed index")
 	}
 	return nil
 }

@@ -171,7 +171,7 @@ func TestNothingIsVisibleBeforeTheCommit(t *testing.T) {
 	db := openAt(t, tempPath(t), Create)
 	db.spillSize = 4 << 10
 	level := modpolytest.Level(t, 3, "T^2+1")
-	w, err := fill(t.Context(), db, level, randomTable(level, 4000))
+	w, err := fill(t.Context(), db, level, randomTable(level, 16000))
 	require.NoError(t, err)
 	require.NotZero(t, count(t, db, "slabs"))
 	require.Zero(t, count(t, db, "coefficients")+count(t, db, "modular_polynomials"))

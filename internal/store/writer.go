@@ -81,6 +81,7 @@ func (w *Writer) add(q int, r row, blob []byte) error {
 	w.contents.Coefficients++
 	w.contents.Terms += r.terms
 	w.contents.Bytes += int64(r.size)
+	w.contents.Places += r.place()
 	w.contents.Height = max(w.contents.Height, r.degree)
 	if r.size <= maxInline {
 		w.rows = append(w.rows, placedRow{row: r, start: len(w.inline)})

@@ -1,6 +1,8 @@
 package supersingular
 
 import (
+	"fmt"
+
 	"dmpdb/internal/math/lanes"
 	"dmpdb/internal/math/modpoly"
 	"dmpdb/internal/math/planes"
@@ -28,9 +30,11 @@ func newSize(level modpoly.Level) (size, error) {
 		return s, usage.Errorf("the isogeny method takes q up to %d, not %d", MaxQ, s.q)
 	}
 	s.space = planes.New(field.P())
-	past := usage.Errorf("level %s over F_%d (ψ = %d) is past the reach of the isogeny method", level, s.q, level.Psi())
+	past := func(why string) error {
+		return usage.Errorf("level %s over F_%d (ψ = %d) is past the reach of the isogeny method: %s", level, s.q, level.Psi(), why)
+	}
 	if level.Psi() > maxPsi {
-		return s, past
+		return s, past(fmt.Sprintf("the limit is ψ = %d", maxPsi))
 	}
 	s.divisors = newDivisors(level)
 	// k must hold enough primes, and its q^m/(q² − 1) supersingular j twice the nodes.
@@ -43,7 +47,7 @@ func newSize(level modpoly.Level) (size, error) {
 		return order >= max(s.height+s.height/10+4*square*int64(m)+200, 2*square*int64(level.Psi()))
 	}
 	if !enough(s.m) {
-		return s, past
+		return s, past(fmt.Sprintf("it needs primes of a degree above the limit of %d", s.m))
 	}
 	// An odd product costs m² for m digits, so the least m is best; an even one costs the same up to a word.
 	for field.P() != 2 && enough(s.m-2) {
