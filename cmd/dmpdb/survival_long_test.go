@@ -16,7 +16,7 @@ import (
 func TestALongSweepSurvives(t *testing.T) {
 	s := newSweep(t, "--q 2 --deg 1..5 --level T^8+T^4+T^3+T+1 --prime-deg 1..2")
 	t.Run("50 kills", func(t *testing.T) { s.killRepeatedly(t, 50) })
-	t.Run("a limit on files", func(t *testing.T) { s.fillDisk(t, 100, 1000, 5000, 12000) })
+	t.Run("a limit on files", func(t *testing.T) { s.fillDisk(t, newDBPath(t), 100, 1000, 5000, 12000) })
 	t.Run("a small disk", s.fillSmallDisk)
 	t.Run("a second writer", s.runTwice)
 }

@@ -93,8 +93,7 @@ func (s sweep) killRepeatedly(t *testing.T, kills int) {
 }
 
 // fillDisk runs the sweep under each limit on the size of files in turn, and then under none.
-func (s sweep) fillDisk(t *testing.T, kibibytes ...int) {
-	db := newDBPath(t)
+func (s sweep) fillDisk(t *testing.T, db string, kibibytes ...int) {
 	for _, limit := range kibibytes {
 		script := fmt.Sprintf(`ulimit -f %d && exec dmpdb "$@"`, 2*limit)
 		command := exec.CommandContext(t.Context(), "sh", slices.Concat([]string{"-c", script, "sh", "--db", db}, s.args)...)
@@ -115,7 +114,7 @@ func (s sweep) runTwice(t *testing.T) {
 		running.Go(func() { succeed(t, db, s.args...) })
 	}
 	running.Go(func() {
-		assert.Contains(t, succeed(t, db, "phi", "--q", "3", "--level", "T^2+1"), "[10,0] 1\n")
+		assert.Contains(t, succeed(t, db, "phi", "--q", "2", "--level", "T^2+T+1"), "[5,0] 1\n")
 		succeed(t, db, "verify")
 	})
 	running.Wait()
@@ -125,8 +124,17 @@ func (s sweep) runTwice(t *testing.T) {
 func TestASweepSurvives(t *testing.T) {
 	s := newSweep(t, "--q 2..3 --deg 1..2 --level T^3+T+1 --prime-deg 1")
 	t.Run("kills", func(t *testing.T) { s.killRepeatedly(t, 5) })
-	t.Run("a full disk", func(t *testing.T) { s.fillDisk(t, 200) })
+	t.Run("a full disk", func(t *testing.T) { s.fillDisk(t, newDBPath(t), 200) })
 	t.Run("a second writer", s.runTwice)
+}
+
+// The log has room for the table, and the database has none to take it from the log.
+func TestAFullDiskAtTheLastMoment(t *testing.T) {
+	s, db := newSweep(t, "--q 2 --level T^4+T+1 --level T^5+T^2+1"), newDBPath(t)
+	succeed(t, db, "generate", "--q", "2", "--level", "T^4+T+1")
+	info, err := os.Stat(db)
+	require.NoError(t, err)
+	s.fillDisk(t, db, int(info.Size()>>10))
 }
 
 func TestCtrlC(t *testing.T) {

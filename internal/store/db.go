@@ -218,13 +218,18 @@ func execute(c *sqlx.Conn, statement string, args ...any) error {
 // open, makes it a single file again.
 func (db *DB) Close() error {
 	defer db.release()
-	if db.writer != nil {
+	wrote := db.writer != nil
+	if wrote {
 		db.shrink()
 	}
 	inWAL := exists(db.file + "-wal")
 	err := db.disconnect()
 	if inWAL && db.writable {
-		db.leaveWAL()
+		// A writer must not report success while its rows are in a second file.
+		if cause := db.leaveWAL(); wrote && isFull(cause) {
+			err = errors.Join(err, fmt.Errorf("the disk is full: the last rows are still in %s-wal, which must stay with the database. "+
+				"Make room and run the same command again (%w)", db.path, cause))
+		}
 	}
 	return err
 }
@@ -241,14 +246,15 @@ func (db *DB) disconnect() error {
 // leaveWAL succeeds only for the last user of the file. It tries a few times,
 // as two that close at once each see the other. Failing loses nothing: the next
 // user tries again.
-func (db *DB) leaveWAL() {
+func (db *DB) leaveWAL() error {
 	for range 4 {
 		pool := newPool(db.uri())
 		_, err := pool.Exec("PRAGMA busy_timeout = 0; PRAGMA journal_mode = DELETE")
 		_ = pool.Close()
 		if !isBusy(err) {
-			return
+			return err
 		}
 		pause()
 	}
+	return nil
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"syscall"
 
@@ -47,6 +48,12 @@ func hasCode(err error, codes ...sqlite3.ErrNo) bool {
 
 func isBusy(err error) bool { return hasCode(err, sqlite3.ErrBusy, sqlite3.ErrProtocol) }
 
+func isFull(err error) bool {
+	var cause sqlite3.Error
+	return errors.As(err, &cause) && (cause.Code == sqlite3.ErrFull ||
+		slices.Contains([]syscall.Errno{syscall.ENOSPC, syscall.EDQUOT, syscall.EFBIG}, cause.SystemErrno))
+}
+
 // explain turns an error from one of this package's statements into a message
 // for a person.
 func (db *DB) explain(ctx context.Context, err error) error {
@@ -62,8 +69,7 @@ func (db *DB) explain(ctx context.Context, err error) error {
 		return damagedf("the database %s is damaged: a value has the wrong type (%w)", db.path, err)
 	case !errors.As(err, &cause):
 		return err
-	case cause.Code == sqlite3.ErrFull, cause.SystemErrno == syscall.ENOSPC,
-		cause.SystemErrno == syscall.EDQUOT, cause.SystemErrno == syscall.EFBIG:
+	case isFull(err):
 		return fmt.Errorf("the disk is full: %s cannot grow. Nothing stored is lost; make room and run the same command again (%w)", db.path, err)
 	case hasCode(err, sqlite3.ErrCorrupt, sqlite3.ErrNotADB, sqlite3.ErrError):
 		// The statements are fixed, so a plain error means a missing table or column.
