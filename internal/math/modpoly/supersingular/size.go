@@ -42,7 +42,7 @@ func newSize(level modpoly.Level) (size, error) {
 	enough := func(m int) bool {
 		order := int64(1)
 		for range m {
-			order *= int64(s.q)
+			order = min(order*int64(s.q), 1<<56) // more than any level needs, and no overflow
 		}
 		return order >= max(s.height+s.height/10+4*square*int64(m)+200, 2*square*int64(level.Psi()))
 	}

@@ -9,6 +9,7 @@ import (
 	"github.com/stretchr/testify/require"
 	"golang.org/x/sync/errgroup"
 
+	"dmpdb/internal/math/gf"
 	"dmpdb/internal/math/modpoly"
 	"dmpdb/internal/math/modpoly/check"
 	"dmpdb/internal/math/modpoly/closedform"
@@ -87,6 +88,18 @@ func matchesClosedForm(t *testing.T, fields ...int) {
 }
 
 func TestDegreeOneMatchesTheClosedForm(t *testing.T) { matchesClosedForm(t, 7, 8, 11, 16, 17) }
+
+func TestEveryFieldUpToTheLimitIsInReach(t *testing.T) {
+	for q := 2; q <= supersingular.MaxQ; q++ {
+		if _, err := gf.New(q); err != nil {
+			continue
+		}
+		for _, level := range []string{"T", "T^2"} {
+			_, err := supersingular.Estimate(modpolytest.Level(t, q, level))
+			require.NoError(t, err)
+		}
+	}
+}
 
 func TestRecordsDoNotDependOnTheCPUOrTheOrder(t *testing.T) {
 	for q, text := range map[int]string{2: "T^6+T+1", 4: "T^2+T+a", 3: "T^4+T+2", 9: "T^2+a", 13: "T"} {
