@@ -8,9 +8,9 @@ import (
 	"errors"
 	"fmt"
 	"math/rand/v2"
-	"slices"
 	"strconv"
 
+	"dmpdb/internal/machine"
 	"dmpdb/internal/math/modpoly"
 	"dmpdb/internal/math/modpoly/check"
 	"dmpdb/internal/math/poly"
@@ -142,10 +142,7 @@ func (s scanner) take(p *piece, c modpoly.Coefficient) error {
 	if err := p.extend(span{place, place, c.Value.Deg(), true}); err != nil {
 		return err
 	}
-	// Chunks grow along a table, and append would copy a large buffer at every quarter.
-	if 4*(cap(p.text)-len(p.text)) < cap(p.text) {
-		p.text = slices.Grow(p.text, len(p.text))
-	}
+	p.text = machine.Reserve(p.text, s.formatter.Room(c.Value))
 	p.text = strconv.AppendInt(append(p.text, '['), int64(c.I), 10)
 	p.text = strconv.AppendInt(append(p.text, ','), int64(c.J), 10)
 	p.text = append(s.formatter.Append(append(p.text, "] "...), c.Value), '\n')

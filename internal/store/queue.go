@@ -3,6 +3,8 @@ package store
 import (
 	"context"
 	"sync"
+
+	"dmpdb/internal/machine"
 )
 
 // eagerSpill is how much a Queue with time to spare lets its Writer hold. What is
@@ -37,7 +39,7 @@ func (q *Queue) Write(b *Batch) error {
 	}
 	if q.err == nil {
 		p := q.pending
-		p.field, p.rows, p.blobs = b.field, append(p.rows, b.rows...), append(p.blobs, b.blobs...)
+		p.field, p.rows, p.blobs = b.field, append(p.rows, b.rows...), append(machine.Reserve(p.blobs, len(b.blobs)), b.blobs...)
 		if p.weight() >= eagerSpill {
 			q.changed.Broadcast()
 		}

@@ -20,7 +20,7 @@ import (
 const (
 	chunkRows  = 2048
 	chunkBytes = 512 << 10
-	chunkTerms = 1 << 20
+	chunkTerms = 1 << 18
 )
 
 // maxPrecision is more than can be computed. It stops damage from exhausting memory.

@@ -7,6 +7,8 @@ import (
 	"fmt"
 
 	"github.com/jmoiron/sqlx"
+
+	"dmpdb/internal/machine"
 )
 
 const (
@@ -90,7 +92,7 @@ func (w *Writer) add(q int, r row, blob []byte) error {
 	}
 	start := len(w.slabs) - w.closedSize()
 	w.rows = append(w.rows, placedRow{r, w.first + int64(len(w.ends)), start})
-	w.slabs = append(w.slabs, blob...)
+	w.slabs = append(machine.Reserve(w.slabs, len(blob)), blob...)
 	if start+r.size >= slabSize {
 		w.ends = append(w.ends, len(w.slabs))
 	}

@@ -12,6 +12,7 @@ import (
 	"slices"
 	"sync"
 
+	"dmpdb/internal/machine"
 	"dmpdb/internal/math/modpoly"
 	"dmpdb/internal/math/poly"
 	"dmpdb/internal/parallel"
@@ -121,6 +122,7 @@ func (l layout) writeConcurrently(ctx context.Context, d Document, jobs int, emi
 	return parallel.Ordered(ctx, jobs, d.source.Chunks(), func(ctx context.Context, worker, n int, text *[]byte) error {
 		*text = (*text)[:0]
 		return d.source.Chunk(ctx, n, func(c modpoly.Coefficient) error {
+			*text = machine.Reserve(*text, formatters[worker].Room(c.Value))
 			*text = l.entry(append(*text, l.separator...), formatters[worker], c)
 			return nil
 		})

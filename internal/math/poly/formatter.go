@@ -47,6 +47,11 @@ func (w *Formatter) prefix(c gf.Elem) string {
 	return w.prefixes[c]
 }
 
+// Room returns about the most bytes that Append adds for f.
+func (w *Formatter) Room(f Mixed) int {
+	return (len(f.Dense) + len(f.Sparse) + 2) * (w.longest + len("999999+"))
+}
+
 // Append adds the text of f to dst.
 func (w *Formatter) Append(dst []byte, f Mixed) []byte {
 	start := len(dst)
