@@ -5,8 +5,8 @@
 
 #define ROUNDS 2000000
 #define TWICE(s) s s
-#define BYTES "vpmaddubsw %%ymm0,%%ymm0,%%ymm1; vpaddw %%ymm0,%%ymm0,%%ymm2;"
-#define WORDS "vpclmulqdq $0,%%ymm0,%%ymm0,%%ymm1;"
+#define BYTES(r) "vpmaddubsw %%" r "0,%%" r "0,%%" r "1; vpaddw %%" r "0,%%" r "0,%%" r "2;"
+#define WORDS(r) "vpclmulqdq $0,%%" r "0,%%" r "0,%%" r "1;"
 #define PEAK(unit, code, products)                                                 \
   do {                                                                             \
     double best = 1;                                                               \
@@ -27,6 +27,9 @@ static double now(void) {
 }
 
 int main(void) {
-  if (__builtin_cpu_supports("avx2")) PEAK("byte products", BYTES, 32);
-  if (__builtin_cpu_supports("vpclmulqdq")) PEAK("carry-less products", WORDS, 2);
+  int wide = __builtin_cpu_supports("avx512bw"), carryless = __builtin_cpu_supports("vpclmulqdq");
+  if (__builtin_cpu_supports("avx2")) PEAK("256-bit byte products", BYTES("ymm"), 32);
+  if (wide) PEAK("512-bit byte products", BYTES("zmm"), 64);
+  if (carryless) PEAK("256-bit carry-less products", WORDS("ymm"), 2);
+  if (carryless && wide) PEAK("512-bit carry-less products", WORDS("zmm"), 4);
 }

@@ -44,6 +44,8 @@ const (
 	batchDigits = 128
 	batchBytes  = 64 << 20
 
+	// startSeconds is to start the program, and to open and close the database.
+	startSeconds = 0.05
 	// threadSeconds is the least work that is worth another thread.
 	threadSeconds = 0.02
 	// smallSeconds is the time below which steps need not run in order of cost.

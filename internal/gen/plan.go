@@ -35,7 +35,9 @@ func (p *Plan) Total() Cost {
 		total = Cost{total.Seconds + s.Seconds/float64(p.Jobs), max(total.Memory, alone.Memory), total.Size + s.Size}
 		longest = max(longest, alone.Seconds)
 	}
-	total.Seconds = max(total.Seconds, longest)
+	if len(p.Steps) > 0 {
+		total.Seconds = startSeconds + max(total.Seconds, longest)
+	}
 	return total
 }
 

@@ -5,15 +5,27 @@ import (
 
 	"dmpdb/internal/math/modpoly"
 	"dmpdb/internal/math/planes"
+	"dmpdb/internal/math/simd"
 )
 
-// Cost is what a level takes on one core with AVX2.
+// Cost is what a level takes on one core, with the kernels that are in use.
 type Cost struct {
 	Primes, RecordSize int
 	// ResidueSeconds is for all primes, and LiftSeconds for all chunks.
 	ResidueSeconds, LiftSeconds float64
 	// WorkerBytes is the memory of each Worker, and LiftBytes that of each goroutine that lifts.
 	WorkerBytes, LiftBytes int64
+}
+
+// pace is the time of the kernels in use over that of the AVX2 ones.
+func pace() float64 {
+	switch features := simd.Active(); {
+	case features.Has(simd.AVX512):
+		return 0.55
+	case features.Has(simd.AVX2):
+		return 1
+	}
+	return 16
 }
 
 // Estimate returns the cost of a level without preparing anything.
@@ -25,7 +37,7 @@ func Estimate(level modpoly.Level) (Cost, error) {
 	psi, r, d, q := float64(level.Psi()), float64(s.digits()), float64(level.Degree()), float64(s.q)
 	nodes, inner := float64(s.nodes()), float64(s.orbits)*r
 
-	// Nanoseconds for one lane of a product in K, of a term of a trace, and of a matrix entry.
+	// Nanoseconds with AVX2 for one lane of a product in K, of a term of a trace, and of a matrix entry.
 	product, trace, entry, scalar := 0.06*r*(r+7), 0.06*r, 0.012, 8*r
 	element, width := 2*r, 32.0
 	if level.Field().P() == 2 {
@@ -42,8 +54,8 @@ func Estimate(level modpoly.Level) (Cost, error) {
 	return Cost{
 		Primes:         s.Primes(),
 		RecordSize:     s.RecordSize(),
-		ResidueSeconds: float64(s.Primes()) * (walk + expand + interpolate + tree) / 1e9,
-		LiftSeconds:    lift / 1e9,
+		ResidueSeconds: float64(s.Primes()) * (pace()*(walk+expand+interpolate) + tree) / 1e9,
+		LiftSeconds:    pace() * lift / 1e9,
 		WorkerBytes:    int64(psi * padded(nodes+1) * element * 7),
 		LiftBytes:      int64(planeCount*planes.Size*5 + inner*inner/2),
 	}, nil
