@@ -43,7 +43,7 @@ estimate() {
 levels() {
 	row q level ψ seconds 'one thread' gain MiB 'database MB' estimate
 	local one guess q level
-	for name in 2:T^8+T^4+T^3+T+1 4:T^3+T+1 3:T^5+2*T+1 5:T^3+T+1 9:T^2+a 11:T^2+1; do
+	for name in 2:T^8+T^4+T^3+T+1 4:T^3+T+1 3:T^5+2*T+1 5:T^3+T+1 9:T^2+a 11:T^2+1 2:T^9+T+1 13:T^2+2; do
 		q=${name%:*} level=${name#*:}
 		guess=$(estimate --jobs 2 --q "$q" --level "$level")
 		median --jobs 1 --q "$q" --level "$level"
@@ -77,7 +77,7 @@ each() {
 
 growth() {
 	row q level ψ '' seconds 'CPU seconds'
-	each '' 2:T^4+T+1 2:T^5+T^2+1 2:T^6+T+1 2:T^7+T+1 2:T^9+T+1 3:T^2+T 3:T^3+2*T+1 3:T^4+T+2 5:T^2+2 13:T 23:T
+	each '' 2:T^4+T+1 2:T^5+T^2+1 2:T^6+T+1 2:T^7+T+1 3:T^2+T 3:T^3+2*T+1 3:T^4+T+2 5:T^2+2 13:T 23:T
 }
 
 paths() {
