@@ -40,7 +40,11 @@ func (e *Engine) compute(ctx context.Context, level modpoly.Level, r recipe, m m
 func (e *Engine) computeAndSave(ctx context.Context, level modpoly.Level, r recipe, m means, replace bool) (stored bool, err error) {
 	it := item{level: level}
 	err = e.compute(ctx, level, r, m, func(src modpoly.Source, m means) error {
-		stored, err = e.save(ctx, it, src, m, r.algorithm, replace)
+		if replace {
+			stored, err = e.save(ctx, it, src, m, r.algorithm, true)
+		} else {
+			stored, err = e.saveComputed(ctx, level, src, m, r.algorithm)
+		}
 		return err
 	})
 	switch {

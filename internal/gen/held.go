@@ -21,7 +21,7 @@ func (e *Engine) hold(ctx context.Context, level modpoly.Level, r recipe, m mean
 	held := &heldTable{}
 	return held, e.compute(ctx, level, r, m, func(src modpoly.Source, m means) error {
 		held.chunks = make([][]heldRow, src.Chunks())
-		_, err := scan(ctx, item{level: level}, holding{src, level, held}, m, nil)
+		_, err := scan(ctx, item{level: level}, holding{src, level, held}, m)
 		return err
 	})
 }

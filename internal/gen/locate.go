@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"hash/maphash"
 	"maps"
+	"math/rand/v2"
 	"slices"
 	"strings"
 
@@ -32,7 +33,7 @@ func (e *Engine) locate(ctx context.Context, c *candidate, cause error, jobs int
 	}) != nil {
 		return cause
 	}
-	part := c.checker(ctx).NewPart()
+	part := c.checker(ctx, rand.Uint64()).NewPart()
 	err := e.db.Salvage(ctx, c.contents, func(a modpoly.Coefficient, damage error) {
 		place := [2]int{a.I, a.J}
 		want, listed := wrong[place]

@@ -115,7 +115,7 @@ func (m *Merger) checkSplits(ctx context.Context, e *Engine) error {
 			continue
 		}
 		err := e.lift(ctx, s, "checking ", func(src modpoly.Source, m means) error {
-			_, err := scan(ctx, item{level: s.level}, src, m, nil)
+			_, err := scan(ctx, item{level: s.level}, src, m)
 			return err
 		})
 		if err != nil {
@@ -164,7 +164,7 @@ func (m *Merger) storeSplits(ctx context.Context, e *Engine, result *MergeResult
 			continue
 		}
 		err := e.lift(ctx, s, "lifting ", func(src modpoly.Source, m means) error {
-			stored, err := e.save(ctx, item{level: s.level}, src, m, Isogeny, false)
+			stored, err := e.saveComputed(ctx, s.level, src, m, Isogeny)
 			if stored {
 				result.Stored.Tables++
 				e.Notef("stored %s from the residues at %d CRT primes", item{level: s.level}, s.plan.Primes())

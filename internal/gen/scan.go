@@ -1,12 +1,12 @@
 package gen
 
 import (
-	"cmp"
 	"context"
 	"crypto/sha256"
 	"encoding/hex"
 	"errors"
 	"fmt"
+	"hash"
 	"math/rand/v2"
 	"strconv"
 
@@ -50,162 +50,123 @@ func (it item) String() string {
 	return name
 }
 
-// checker is seeded afresh, so that no table can be made to suit it.
-func (it item) checker(ctx context.Context) *check.Checker {
+func (it item) checker(ctx context.Context, seed uint64) *check.Checker {
 	if it.prime == nil {
-		return check.New(it.level, rand.Uint64())
+		return check.New(it.level, seed)
 	}
-	return check.NewReduction(ctx, it.level, it.prime, rand.Uint64())
+	return check.NewReduction(ctx, it.level, it.prime, seed)
 }
 
 // piece is one chunk, ready for the stages that must see chunks in order.
 type piece struct {
 	span
+	part  *check.Part
 	text  []byte
 	batch store.Batch
 }
 
 // span is the ends of a run of coefficients in table order.
 type span struct {
-	first, last [2]int
-	height      int64
-	used        bool
+	First, Last [2]int
+	Height      int64
+	Used        bool
 }
 
 // extend appends next, which must come later in table order.
 func (s *span) extend(next span) error {
 	switch {
-	case !next.used:
-	case !s.used:
+	case !next.Used:
+	case !s.Used:
 		*s = next
-	case next.first[0] > s.last[0] || next.first[0] == s.last[0] && next.first[1] <= s.last[1]:
-		return failed(fmt.Errorf("coefficient [%d,%d] is repeated or out of order", next.first[0], next.first[1]))
+	case next.First[0] > s.Last[0] || next.First[0] == s.Last[0] && next.First[1] <= s.Last[1]:
+		return failed(fmt.Errorf("coefficient [%d,%d] is repeated or out of order", next.First[0], next.First[1]))
 	default:
-		s.last, s.height = next.last, max(s.height, next.height)
+		s.Last, s.Height = next.Last, max(s.Height, next.Height)
 	}
 	return nil
 }
 
-// scanner is one goroutine's part of a scan.
+// scanner checks and hashes a Source, and can stop after any chunk.
 type scanner struct {
-	part      *check.Part
-	formatter *poly.Formatter
+	item
+	src     modpoly.Source
+	seed    uint64
+	checker *check.Checker
+
+	// What is known of the chunks before next.
+	next  int
+	whole span
+	total *check.Part
+	hash  hash.Hash
+}
+
+// newScanner draws a fresh seed, so that no table can be made to suit the check.
+func newScanner(ctx context.Context, it item, src modpoly.Source) *scanner {
+	return seededScanner(ctx, it, src, rand.Uint64())
+}
+
+func seededScanner(ctx context.Context, it item, src modpoly.Source, seed uint64) *scanner {
+	checker := it.checker(ctx, seed)
+	return &scanner{item: it, src: src, seed: seed, checker: checker, total: checker.NewPart(), hash: sha256.New()}
 }
 
 // scan reads src once, on all threads. It checks it and returns its digest and the
-// names of the checks. If write is set, that gets the encoded rows in order, before
-// it is known whether they pass.
-func scan(ctx context.Context, it item, src modpoly.Source, m means, write func(*store.Batch) error) (store.Record, error) {
-	checker, hash, whole := it.checker(ctx), sha256.New(), span{}
+// names of the checks.
+func scan(ctx context.Context, it item, src modpoly.Source, m means) (store.Record, error) {
+	return newScanner(ctx, it, src).run(ctx, m, nil)
+}
+
+// run is scan for the chunks that are left. If write is set, that gets the encoded
+// rows in order, before it is known whether they pass, and with s just past them.
+func (s *scanner) run(ctx context.Context, m means, write func(*store.Batch) error) (store.Record, error) {
 	if err := ctx.Err(); err != nil {
 		return store.Record{}, err
 	}
-	scanners := make([]scanner, min(m.jobs, max(src.Chunks(), 1)))
-	parts := make([]*check.Part, len(scanners))
-	for k := range scanners {
-		parts[k] = checker.NewPart()
-		scanners[k] = scanner{parts[k], it.level.Ring().NewFormatter()}
+	first, chunks := s.next, s.src.Chunks()
+	formatters := make([]*poly.Formatter, min(m.jobs, max(chunks, 1)))
+	for k := range formatters {
+		formatters[k] = s.level.Ring().NewFormatter()
 	}
-	stages := []func(*piece) error{func(p *piece) error {
-		hash.Write(p.text)
-		m.advance(1 / float64(src.Chunks()))
-		return whole.extend(p.span)
-	}}
-	if write != nil {
-		stages = append(stages, func(p *piece) error { return write(&p.batch) })
-	}
-	err := parallel.Ordered(ctx, m.jobs, src.Chunks(), func(ctx context.Context, worker, n int, p *piece) error {
-		p.span, p.text = span{}, p.text[:0]
-		p.batch.Reset(it.level.Field())
-		return src.Chunk(ctx, n, func(c modpoly.Coefficient) error {
-			if err := scanners[worker].take(p, c); err != nil || write == nil {
+	err := parallel.Ordered(ctx, m.jobs, chunks-first, func(ctx context.Context, worker, n int, p *piece) error {
+		p.span, p.part, p.text = span{}, s.checker.NewPart(), p.text[:0]
+		p.batch.Reset(s.level.Field())
+		return s.src.Chunk(ctx, first+n, func(c modpoly.Coefficient) error {
+			if err := p.take(formatters[worker], c); err != nil || write == nil {
 				return err
 			}
 			return p.batch.Add(c)
 		})
-	}, stages...)
+	}, func(p *piece) error {
+		s.next++
+		s.hash.Write(p.text)
+		s.total.Include(p.part.Tally())
+		m.advance(1 / float64(chunks))
+		if err := s.whole.extend(p.span); err != nil || write == nil {
+			return err
+		}
+		return write(&p.batch)
+	})
 	if err == nil {
-		err = failed(checker.Finish(parts...))
+		err = failed(s.checker.Finish(s.total))
 	}
-	record := store.Record{Digest: hex.EncodeToString(hash.Sum(nil)), Checks: checker.Names()}
-	if err == nil && it.prime == nil {
-		err = checkCatalogue(it.level, whole.height, record.Digest)
+	record := store.Record{Digest: hex.EncodeToString(s.hash.Sum(nil)), Checks: s.checker.Names()}
+	if err == nil && s.prime == nil {
+		err = checkCatalogue(s.level, s.whole.Height, record.Digest)
 	}
 	return record, err
 }
 
-func (s scanner) take(p *piece, c modpoly.Coefficient) error {
-	if err := s.part.Add(c); err != nil {
+func (p *piece) take(formatter *poly.Formatter, c modpoly.Coefficient) error {
+	if err := p.part.Add(c); err != nil {
 		return failed(err)
 	}
 	place := [2]int{c.I, c.J}
 	if err := p.extend(span{place, place, c.Value.Deg(), true}); err != nil {
 		return err
 	}
-	p.text = machine.Reserve(p.text, s.formatter.Room(c.Value))
+	p.text = machine.Reserve(p.text, formatter.Room(c.Value))
 	p.text = strconv.AppendInt(append(p.text, '['), int64(c.I), 10)
 	p.text = strconv.AppendInt(append(p.text, ','), int64(c.J), 10)
-	p.text = append(s.formatter.Append(append(p.text, "] "...), c.Value), '\n')
+	p.text = append(formatter.Append(append(p.text, "] "...), c.Value), '\n')
 	return nil
-}
-
-// save checks src and stores it. It reports false if the same was already there.
-func (e *Engine) save(ctx context.Context, it item, src modpoly.Source, m means, algorithm Algorithm, replace bool) (bool, error) {
-	w := e.db.NewWriter()
-	defer w.Abort()
-	write, finish := func(b *store.Batch) error { return w.Write(ctx, b) }, func() error { return nil }
-	if m.jobs > 1 {
-		queue := w.NewQueue(ctx)
-		write, finish = queue.Write, queue.Close
-	}
-	record, err := scan(ctx, it, src, m, write)
-	if err = cmp.Or(err, finish()); err != nil {
-		return false, err
-	}
-	record.Algorithm, record.Replace = string(algorithm), replace
-	if it.prime == nil {
-		return w.CommitTable(ctx, it.level, record)
-	}
-	return w.CommitReduction(ctx, it.level, it.prime, record)
-}
-
-// lookUp finds an item in the database.
-func (e *Engine) lookUp(ctx context.Context, it item) (store.Contents, bool, error) {
-	if it.prime == nil {
-		table, found, err := e.db.Table(ctx, it.level)
-		return table.Contents, found, err
-	}
-	reduction, found, err := e.db.Reduction(ctx, it.level, it.prime)
-	return reduction.Contents, found, err
-}
-
-// StoreTable checks a table from elsewhere and stores it. It reports false if the
-// same was already there. A failed check is a *CheckError, and another stored
-// digest is store.ErrConflict.
-func (e *Engine) StoreTable(ctx context.Context, level modpoly.Level, src modpoly.Source, algorithm string) (bool, error) {
-	return e.admit(ctx, item{level: level}, src, Algorithm(algorithm))
-}
-
-// StoreReduction is StoreTable for a table modulo a prime.
-func (e *Engine) StoreReduction(ctx context.Context, level modpoly.Level, prime *residue.Field, src modpoly.Source) (bool, error) {
-	return e.admit(ctx, item{level, prime}, src, reduction)
-}
-
-func (e *Engine) admit(ctx context.Context, it item, src modpoly.Source, algorithm Algorithm) (stored bool, err error) {
-	old, found, err := e.lookUp(ctx, it)
-	if err != nil {
-		return false, err
-	}
-	err = e.alone(it.String(), 0, func(m means) error {
-		if !found {
-			stored, err = e.save(ctx, it, src, m, algorithm, false)
-			return err
-		}
-		record, err := scan(ctx, it, src, m, nil)
-		if err == nil && record.Digest != old.Digest {
-			err = fmt.Errorf("%w: %s is already stored with the digest %s, not %s; run 'dmpdb verify'", store.ErrConflict, it, old.Digest, record.Digest)
-		}
-		return err
-	})
-	return stored, err
 }

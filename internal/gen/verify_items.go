@@ -102,7 +102,7 @@ func (e *Engine) examine(ctx context.Context, c *candidate, m means) error {
 	var record store.Record
 	src, err := e.db.Source(ctx, c.contents)
 	if err == nil {
-		record, err = scan(ctx, c.item, src, m, nil)
+		record, err = scan(ctx, c.item, src, m)
 	}
 	switch {
 	case err == nil:

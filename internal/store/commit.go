@@ -2,6 +2,7 @@ package store
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -75,7 +76,12 @@ func sameDigest[E Entry](old, fresh E) (bool, error) {
 // publish writes the rest of the body and the entry's index row in one
 // transaction, unless a stored entry suffices.
 func publish[E Entry](ctx context.Context, w *Writer, entry E, replace bool, suffices func(old, fresh E) (bool, error)) (stored bool, err error) {
-	defer w.Abort()
+	defer func() {
+		if err != nil && !errors.Is(err, ErrConflict) {
+			w.Pause()
+		}
+		w.Abort()
+	}()
 	row := entry.indexRow()
 	if w.err != nil {
 		return false, w.err
@@ -115,7 +121,8 @@ func publish[E Entry](ctx context.Context, w *Writer, entry E, replace bool, suf
 	if err := w.db.withWriter(ctx, func(c *sqlx.Conn) error { return w.db.commit(ctx, c, durable, insert) }); err != nil {
 		return false, err
 	}
-	if replaced {
+	// Another writer of the same table may have left a bookmark.
+	if replaced || w.lock != nil {
 		err = w.db.removeLeftovers(ctx)
 	}
 	return stored, err

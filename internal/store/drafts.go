@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"strconv"
@@ -22,12 +23,17 @@ const draftInfix = "-draft-"
 
 // draftLock is a locked file beside the database that shows a draft's writer to
 // be alive: the system unlocks it however the process ends. Such files are made
-// and tested only inside a write transaction.
+// and tested only inside a write transaction. Each is empty or holds a bookmark.
 type draftLock struct{ file *os.File }
+
+func (db *DB) lockPath(body int64) string { return db.file + draftInfix + strconv.FormatInt(body, 10) }
 
 // lockDraft returns unix.EWOULDBLOCK if a live writer has the draft.
 func (db *DB) lockDraft(body int64) (*draftLock, error) {
-	file, err := os.OpenFile(db.file+draftInfix+strconv.FormatInt(body, 10), os.O_RDONLY|os.O_CREATE, 0o666)
+	file, err := os.OpenFile(db.lockPath(body), os.O_RDWR|os.O_CREATE, 0o666)
+	if errors.Is(err, fs.ErrPermission) { // another user's, which can still be tested
+		file, err = os.OpenFile(db.lockPath(body), os.O_RDONLY|os.O_CREATE, 0o666)
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -42,8 +48,10 @@ func (db *DB) lockDraft(body int64) (*draftLock, error) {
 
 func (l *draftLock) release() {
 	_ = os.Remove(l.file.Name()) // a file that stays is a leftover like any other
-	_ = l.file.Close()
+	l.unlock()
 }
+
+func (l *draftLock) unlock() { _ = l.file.Close() }
 
 // lockFiles returns the bodies that have a lock file.
 func (db *DB) lockFiles() (bodies []int64) {
@@ -51,7 +59,7 @@ func (db *DB) lockFiles() (bodies []int64) {
 	for _, entry := range entries {
 		if number, ok := strings.CutPrefix(entry.Name(), filepath.Base(db.file)+draftInfix); ok {
 			body, err := strconv.ParseInt(number, 10, 64)
-			if info, statErr := entry.Info(); err == nil && statErr == nil && info.Size() == 0 {
+			if info, statErr := entry.Info(); err == nil && statErr == nil && (info.Size() == 0 || db.readBookmark(body) != nil) {
 				bodies = append(bodies, body)
 			}
 		}
@@ -59,8 +67,8 @@ func (db *DB) lockFiles() (bodies []int64) {
 	return bodies
 }
 
-// removeLeftovers deletes the drafts and lock files that have no live writer.
-// If there are none it writes nothing.
+// removeLeftovers deletes the drafts and lock files that have neither a live writer
+// nor a bookmark. If there are none it writes nothing.
 func (db *DB) removeLeftovers(ctx context.Context) error {
 	var suspects []int64
 	err := db.read(ctx, func(c *sqlx.Conn) error {
@@ -95,6 +103,10 @@ func (db *DB) abandon(ctx context.Context, c *sqlx.Conn, body int64) (bool, erro
 	if errors.Is(err, unix.EWOULDBLOCK) {
 		return false, nil
 	} else if err != nil {
+		return false, err
+	}
+	if b, err := db.liveBookmark(c, body); b != nil || err != nil {
+		lock.unlock()
 		return false, err
 	}
 	lock.release()

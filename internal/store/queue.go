@@ -63,7 +63,7 @@ func (q *Queue) drain(ctx context.Context, w *Writer) {
 		q.mutex.Unlock()
 		err := w.Write(ctx, taken)
 		if err == nil && !last && len(w.rows) > 0 {
-			w.err = w.spill(ctx)
+			w.err = w.spill(ctx, false)
 			err = w.err
 		}
 		q.mutex.Lock()

@@ -71,7 +71,7 @@ func (db *DB) Series(ctx context.Context, j JExpansion) ([]poly.Mixed, error) {
 func (db *DB) newSource(ctx context.Context, contents Contents, rows int) (modpoly.Source, error) {
 	s := &source{db: db, contents: contents, rows: max(rows, 1)}
 	err := db.read(ctx, func(c *sqlx.Conn) error {
-		if err := s.checkTotals(ctx, c); err != nil {
+		if err := checkTotals(ctx, c, contents); err != nil {
 			return err
 		}
 		s.starts = []position{{i: math.MaxInt}}
@@ -103,20 +103,20 @@ func (r row) place() int64 {
 
 const placeSQL = "(i * 1000003 + j) * (terms % 1021 + 1) % 2147483647"
 
-func (s *source) checkTotals(ctx context.Context, c *sqlx.Conn) error {
+func checkTotals(ctx context.Context, c *sqlx.Conn, want Contents) error {
 	var count int
 	var terms, bytes float64 // total() cannot overflow
 	var height, places int64
 	err := c.QueryRowContext(ctx, `SELECT count(*), total(terms), total(coalesce(length(poly), size)), coalesce(max(degree), -1),
-		CAST(coalesce(sum(`+placeSQL+`), 0) AS INTEGER) FROM coefficient_rows WHERE body = ?`, s.contents.Body).Scan(&count, &terms, &bytes, &height, &places)
+		CAST(coalesce(sum(`+placeSQL+`), 0) AS INTEGER) FROM coefficient_rows WHERE body = ?`, want.Body).Scan(&count, &terms, &bytes, &height, &places)
 	switch {
 	case err != nil:
 		return err
-	case count != s.contents.Coefficients || count == 0:
-		return damagedf("%d coefficients are stored where there should be %d", count, s.contents.Coefficients)
-	case terms != float64(s.contents.Terms) || bytes != float64(s.contents.Bytes) || height != s.contents.Height:
+	case count != want.Coefficients || count == 0:
+		return damagedf("%d coefficients are stored where there should be %d", count, want.Coefficients)
+	case terms != float64(want.Terms) || bytes != float64(want.Bytes) || height != want.Height:
 		return damagedf("the stored height, size or number of terms does not fit the stored coefficients")
-	case places != s.contents.Places:
+	case places != want.Places:
 		return damagedf("a stored coefficient has a changed index")
 	}
 	return nil

@@ -42,7 +42,8 @@ type Writer struct {
 	ends   []int  // of the closed slabs
 	first  int64  // the number of the first slab in slabs
 
-	unwritten int // the weight of what was added since the last flush
+	bookmarked bool
+	unwritten  int // the weight of what was added since the last flush
 }
 
 // placedRow says where a row's blob starts: in Writer.inline, or in a slab.
@@ -67,7 +68,7 @@ func (w *Writer) Write(ctx context.Context, b *Batch) error {
 		w.err = w.add(b.field.Q(), r, blobs[:r.size])
 		blobs = blobs[r.size:]
 		if w.err == nil && w.unwritten >= w.db.spillSize {
-			w.err = w.spill(ctx)
+			w.err = w.spill(ctx, false)
 		}
 	}
 	return w.err
@@ -107,9 +108,9 @@ func (w *Writer) closedSize() int {
 }
 
 // spill writes what the writer holds as part of a draft.
-func (w *Writer) spill(ctx context.Context) error {
+func (w *Writer) spill(ctx context.Context, durable bool) error {
 	return w.db.withWriter(ctx, func(c *sqlx.Conn) error {
-		err := w.db.commit(ctx, c, false, func(c *sqlx.Conn) (err error) {
+		err := w.db.commit(ctx, c, durable, func(c *sqlx.Conn) (err error) {
 			if err = w.flush(c); err == nil && w.lock == nil {
 				w.lock, err = w.db.lockDraft(w.contents.Body)
 			}

@@ -1,0 +1,143 @@
+package store
+
+import (
+	"bytes"
+	"context"
+	"crypto/sha256"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"os"
+
+	"github.com/jmoiron/sqlx"
+	"golang.org/x/sys/unix"
+
+	"dmpdb/internal/math/modpoly"
+)
+
+// bookmarkMagic starts a lock file that holds a bookmark. A checksum and JSON follow.
+const bookmarkMagic = "dmpdb bookmark 1\n"
+
+// bookmark is the state of a table's Writer at a moment when all its rows were on
+// the disk. It lies in the draft's lock file, and keeps the draft from being cleared away.
+type bookmark struct {
+	Level    string
+	Contents Contents
+	I, J     int    // the last row
+	Slab     int64  // the number of the open slab
+	Open     []byte // and what it holds
+	Note     []byte
+}
+
+// Bookmark makes what was written of Φ_N outlast the process, for ResumeTable,
+// which gives the note back.
+func (w *Writer) Bookmark(ctx context.Context, level modpoly.Level, note []byte) error {
+	if w.err == nil {
+		w.err = w.spill(ctx, true)
+	}
+	if w.err != nil {
+		return w.err
+	}
+	text, err := json.Marshal(bookmark{level.String(), w.contents, w.last.i, w.last.j, w.first, w.slabs, note})
+	if err != nil {
+		return err
+	}
+	// A torn write fails the checksum, and the table then starts over.
+	sum := sha256.Sum256(text)
+	content := bytes.Join([][]byte{[]byte(bookmarkMagic), sum[:], text}, nil)
+	if _, err = w.lock.file.WriteAt(content, 0); err == nil {
+		err = errors.Join(w.lock.file.Truncate(int64(len(content))), w.lock.file.Sync())
+	}
+	if errors.Is(err, unix.ENOSPC) || errors.Is(err, unix.EDQUOT) || errors.Is(err, unix.EFBIG) {
+		return fmt.Errorf("the disk is full: make room and run the same command again (%w)", err)
+	}
+	w.bookmarked = err == nil
+	return err
+}
+
+// Pause is Abort, except that it keeps the rows up to the last bookmark.
+func (w *Writer) Pause() {
+	if w.bookmarked && w.lock != nil {
+		w.lock.unlock()
+		w.lock = nil
+	}
+	w.Abort()
+}
+
+// ResumeTable returns a Writer that goes on from a bookmark of Φ_N, with its note.
+// If there is none, it returns a new Writer and no note.
+func (db *DB) ResumeTable(ctx context.Context, level modpoly.Level) (*Writer, []byte, error) {
+	for _, body := range db.lockFiles() {
+		ours := func(b *bookmark) bool {
+			return b != nil && b.Contents.Q == level.Field().Q() && b.Level == level.String()
+		}
+		if !ours(db.readBookmark(body)) {
+			continue
+		}
+		w, note := db.NewWriter(), []byte(nil)
+		err := db.write(ctx, func(c *sqlx.Conn) (err error) {
+			if w.lock, err = db.lockDraft(body); err != nil {
+				return err
+			}
+			b, err := db.liveBookmark(c, body)
+			if err != nil || !ours(b) {
+				return err
+			}
+			note = b.Note
+			return w.rewind(c, b)
+		})
+		switch {
+		case err == nil && note != nil:
+			return w, note, nil
+		case err == nil || errors.Is(err, ErrDamaged):
+			w.Abort()
+		case !errors.Is(err, unix.EWOULDBLOCK): // which means that its writer is alive
+			w.bookmarked = true
+			w.Pause()
+			return nil, nil, err
+		}
+	}
+	return db.NewWriter(), nil, nil
+}
+
+// rewind deletes what was written after the bookmark, and checks what is left.
+func (w *Writer) rewind(c *sqlx.Conn, b *bookmark) error {
+	w.contents, w.last, w.first, w.slabs, w.bookmarked = b.Contents, position{b.I, b.J}, b.Slab, b.Open, true
+	body := b.Contents.Body
+	if err := execute(c, "DELETE FROM slabs WHERE id >= ? AND id < ?", body<<slabBits+b.Slab, (body+1)<<slabBits); err != nil {
+		return err
+	}
+	if err := execute(c, "DELETE FROM coefficient_rows WHERE body = ?1 AND i <= ?2 AND (i < ?2 OR j > ?3)", body, b.I, b.J); err != nil {
+		return err
+	}
+	return checkTotals(context.Background(), c, b.Contents)
+}
+
+// liveBookmark returns the bookmark of a draft that can still be finished, or nil.
+func (db *DB) liveBookmark(c *sqlx.Conn, body int64) (*bookmark, error) {
+	b := db.readBookmark(body)
+	if b == nil {
+		return nil, nil
+	}
+	var live bool
+	err := c.GetContext(context.Background(), &live, `SELECT count(*) FROM drafts WHERE body = ? AND NOT abandoned
+		AND NOT EXISTS (SELECT 1 FROM phi_index WHERE q = ? AND level = ?)`, body, b.Contents.Q, b.Level)
+	if err != nil || !live {
+		return nil, err
+	}
+	return b, nil
+}
+
+// readBookmark returns nil unless the lock file of body holds a sound one.
+func (db *DB) readBookmark(body int64) *bookmark {
+	content, _ := os.ReadFile(db.lockPath(body)) // what cannot be read is no bookmark
+	rest, marked := bytes.CutPrefix(content, []byte(bookmarkMagic))
+	if !marked || len(rest) < sha256.Size || sha256.Sum256(rest[sha256.Size:]) != [sha256.Size]byte(rest) {
+		return nil
+	}
+	var b bookmark
+	if json.Unmarshal(rest[sha256.Size:], &b) != nil || b.Contents.Body != body {
+		return nil
+	}
+	return &b
+}

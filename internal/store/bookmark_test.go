@@ -1,0 +1,67 @@
+package store
+
+import (
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"dmpdb/internal/math/modpoly"
+	"dmpdb/internal/math/modpoly/modpolytest"
+)
+
+func writeRows(t *testing.T, w *Writer, level modpoly.Level, rows modpoly.Table) {
+	var b Batch
+	b.Reset(level.Field())
+	require.NoError(t, modpoly.Each(t.Context(), rows, b.Add))
+	require.NoError(t, w.Write(t.Context(), &b))
+}
+
+// pausedTable leaves a draft with a bookmark after 30 rows, and with more rows past it.
+func pausedTable(t *testing.T) (*DB, modpoly.Level, modpoly.Table) {
+	db, level := openAt(t, tempPath(t), Create), modpolytest.Level(t, 3, "T^2+1")
+	db.spillSize = 4 << 10
+	table, w := randomTable(level, 40000), db.NewWriter()
+	writeRows(t, w, level, table[:30])
+	require.NoError(t, w.Bookmark(t.Context(), level, []byte("30")))
+	writeRows(t, w, level, table[30:60])
+
+	_, note, err := db.ResumeTable(t.Context(), level)
+	require.NoError(t, err)
+	require.Nil(t, note, "the draft has a live writer")
+	w.Pause()
+	return db, level, table
+}
+
+func TestResumingDropsTheRowsPastTheBookmark(t *testing.T) {
+	db, level, table := pausedTable(t)
+	_, note, err := db.ResumeTable(t.Context(), modpolytest.Level(t, 5, "T^2+1"))
+	require.NoError(t, err)
+	require.Nil(t, note)
+
+	w, note, err := openAt(t, db.Path(), Update).ResumeTable(t.Context(), level)
+	require.NoError(t, err)
+	require.Equal(t, "30", string(note))
+	writeRows(t, w, level, table[30:])
+	_, err = w.CommitTable(t.Context(), level, Record{})
+	require.NoError(t, err)
+	requireStored(t, db, level, table)
+	requireTidy(t, db)
+	require.Empty(t, db.lockFiles())
+}
+
+func TestADamagedDraftIsNotResumed(t *testing.T) {
+	db, level, _ := pausedTable(t)
+	alter(t, db, "DELETE FROM coefficient_rows WHERE i = 9 AND j = 2")
+	_, note, err := db.ResumeTable(t.Context(), level)
+	require.NoError(t, err)
+	require.Nil(t, note)
+	require.NoError(t, db.removeLeftovers(t.Context()))
+	requireTidy(t, db)
+}
+
+func TestABookmarkGoesWhenItsTableIsStored(t *testing.T) {
+	db, level, table := pausedTable(t)
+	mustPut(t, db, level, table)
+	requireTidy(t, db)
+	require.Empty(t, db.lockFiles())
+}
