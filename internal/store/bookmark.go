@@ -2,6 +2,7 @@ package store
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"crypto/sha256"
 	"encoding/json"
@@ -51,6 +52,9 @@ func (w *Writer) Bookmark(ctx context.Context, level modpoly.Level, note []byte)
 	if errors.Is(err, unix.ENOSPC) || errors.Is(err, unix.EDQUOT) || errors.Is(err, unix.EFBIG) {
 		return fmt.Errorf("the disk is full: make room and run the same command again (%w)", err)
 	}
+	if errors.Is(err, unix.EBADF) { // another user's file, whose older bookmark stays good
+		return nil
+	}
 	w.bookmarked = err == nil
 	return err
 }
@@ -86,6 +90,9 @@ func (db *DB) ResumeTable(ctx context.Context, level modpoly.Level) (*Writer, []
 			note = b.Note
 			return w.rewind(c, b)
 		})
+		if err == nil && note != nil {
+			err = w.checkDraft(ctx)
+		}
 		switch {
 		case err == nil && note != nil:
 			return w, note, nil
@@ -100,17 +107,39 @@ func (db *DB) ResumeTable(ctx context.Context, level modpoly.Level) (*Writer, []
 	return db.NewWriter(), nil, nil
 }
 
-// rewind deletes what was written after the bookmark, and checks what is left.
+// rewind deletes what was written after the bookmark.
 func (w *Writer) rewind(c *sqlx.Conn, b *bookmark) error {
 	w.contents, w.last, w.first, w.slabs, w.bookmarked = b.Contents, position{b.I, b.J}, b.Slab, b.Open, true
+	w.flushed = w.last
 	body := b.Contents.Body
 	if err := execute(c, "DELETE FROM slabs WHERE id >= ? AND id < ?", body<<slabBits+b.Slab, (body+1)<<slabBits); err != nil {
 		return err
 	}
-	if err := execute(c, "DELETE FROM coefficient_rows WHERE body = ?1 AND i <= ?2 AND (i < ?2 OR j > ?3)", body, b.I, b.J); err != nil {
+	return execute(c, "DELETE FROM coefficient_rows WHERE body = ?1 AND i <= ?2 AND (i < ?2 OR j > ?3)", body, b.I, b.J)
+}
+
+// checkDraft reads back the rows of an earlier run, which the caller's checks will
+// not see again. It is slow, so it stays out of the way of other writers.
+func (w *Writer) checkDraft(ctx context.Context) error {
+	if err := w.db.read(ctx, func(c *sqlx.Conn) error { return checkTotals(ctx, c, w.contents) }); err != nil {
 		return err
 	}
-	return checkTotals(context.Background(), c, b.Contents)
+	var damage error
+	err := w.db.salvage(ctx, w.contents, w.first, w.slabs, func(_ modpoly.Coefficient, err error) { damage = cmp.Or(damage, err) })
+	if err == nil && damage != nil {
+		err = damagedf("an unfinished table is damaged: %w", damage)
+	}
+	return err
+}
+
+// PausedBytes returns the size of the coefficients that bookmarks keep.
+func (db *DB) PausedBytes() (total int64) {
+	for _, body := range db.lockFiles() {
+		if b := db.readBookmark(body); b != nil {
+			total += b.Contents.Bytes
+		}
+	}
+	return total
 }
 
 // liveBookmark returns the bookmark of a draft that can still be finished, or nil.

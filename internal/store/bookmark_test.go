@@ -1,6 +1,7 @@
 package store
 
 import (
+	"os"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -50,13 +51,20 @@ func TestResumingDropsTheRowsPastTheBookmark(t *testing.T) {
 }
 
 func TestADamagedDraftIsNotResumed(t *testing.T) {
-	db, level, _ := pausedTable(t)
-	alter(t, db, "DELETE FROM coefficient_rows WHERE i = 9 AND j = 2")
-	_, note, err := db.ResumeTable(t.Context(), level)
-	require.NoError(t, err)
-	require.Nil(t, note)
-	require.NoError(t, db.removeLeftovers(t.Context()))
-	requireTidy(t, db)
+	for _, damage := range []string{
+		"DELETE FROM coefficient_rows WHERE i = 9 AND j = 2",
+		"UPDATE slabs SET blobs = CAST(substr(blobs, 1, 99) || iif(substr(blobs, 100, 1) = x'01', x'02', x'01') || substr(blobs, 101) AS BLOB)",
+		"DELETE FROM slabs",
+		"UPDATE coefficient_rows SET start = start + 1",
+	} {
+		db, level, _ := pausedTable(t)
+		alter(t, db, damage)
+		_, note, err := db.ResumeTable(t.Context(), level)
+		require.NoError(t, err)
+		require.Nil(t, note, damage)
+		require.NoError(t, db.removeLeftovers(t.Context()))
+		requireTidy(t, db)
+	}
 }
 
 func TestABookmarkGoesWhenItsTableIsStored(t *testing.T) {
@@ -64,4 +72,47 @@ func TestABookmarkGoesWhenItsTableIsStored(t *testing.T) {
 	mustPut(t, db, level, table)
 	requireTidy(t, db)
 	require.Empty(t, db.lockFiles())
+}
+
+func TestABookmarkGoesWhenItsTableIsStoredInOnePiece(t *testing.T) {
+	db, level, table := pausedTable(t)
+	db.spillSize = spillSize
+	mustPut(t, db, level, table)
+	require.NoError(t, db.Close())
+	requireOneFile(t, db.Path())
+}
+
+// Where locks do not work, a second writer resumes the draft of a live one.
+func TestAWriterCannotPublishADraftThatWasCutBack(t *testing.T) {
+	db, level, table := pausedTable(t)
+	first, _, err := db.ResumeTable(t.Context(), level)
+	require.NoError(t, err)
+	writeRows(t, first, level, table[30:])
+	require.NoError(t, first.spill(t.Context(), false))
+	first.lock.unlock()
+
+	second, note, err := db.ResumeTable(t.Context(), level)
+	require.NoError(t, err)
+	require.NotNil(t, note)
+	_, err = first.CommitTable(t.Context(), level, Record{})
+	require.ErrorContains(t, err, "cleared away")
+	writeRows(t, second, level, table[30:])
+	_, err = second.CommitTable(t.Context(), level, Record{})
+	require.NoError(t, err)
+	requireStored(t, db, level, table)
+}
+
+func TestAnotherUsersBookmarkIsResumed(t *testing.T) {
+	db, level, table := pausedTable(t)
+	w, _, err := db.ResumeTable(t.Context(), level)
+	require.NoError(t, err)
+	w.lock.unlock()
+	w.lock.file, err = os.Open(w.lock.file.Name()) // as lockDraft does if it may not write
+	require.NoError(t, err)
+
+	writeRows(t, w, level, table[30:])
+	require.NoError(t, w.Bookmark(t.Context(), level, []byte("all")))
+	_, err = w.CommitTable(t.Context(), level, Record{})
+	require.NoError(t, err)
+	requireStored(t, db, level, table)
 }

@@ -220,6 +220,9 @@ func (db *DB) Close() error {
 	defer db.release()
 	wrote := db.writer != nil
 	if wrote {
+		if len(db.lockFiles()) > 0 { // a bookmark's table may have been stored since
+			db.tidy()
+		}
 		db.shrink()
 	}
 	inWAL := exists(db.file + "-wal")

@@ -97,6 +97,13 @@ func (db *DB) removeLeftovers(ctx context.Context) error {
 	return nil
 }
 
+// tidy is removeLeftovers for as long as tidyTime allows.
+func (db *DB) tidy() {
+	ctx, cancel := context.WithTimeout(context.Background(), tidyTime)
+	defer cancel()
+	_ = db.removeLeftovers(ctx) // the next writer to open the file does the rest
+}
+
 // abandon marks a draft whose writer is gone, and reports whether it did.
 func (db *DB) abandon(ctx context.Context, c *sqlx.Conn, body int64) (bool, error) {
 	lock, err := db.lockDraft(body)

@@ -33,6 +33,7 @@ type Writer struct {
 	db       *DB
 	contents Contents // Body is 0 until something is written
 	last     position
+	flushed  position   // the last row in the database
 	lock     *draftLock // held while a part of the body is in the database
 	err      error      // why the writer cannot go on
 
@@ -152,7 +153,7 @@ func (w *Writer) flush(c *sqlx.Conn) error {
 	if err := c.Raw(func(conn any) error { return w.insertRows(conn.(driver.ExecerContext)) }); err != nil {
 		return err
 	}
-	w.first, w.unwritten = w.first+int64(len(w.ends)), 0
+	w.first, w.unwritten, w.flushed = w.first+int64(len(w.ends)), 0, w.last
 	w.slabs = w.slabs[:copy(w.slabs, w.slabs[start:])]
 	w.rows, w.inline, w.ends = w.rows[:0], w.inline[:0], w.ends[:0]
 	return nil
@@ -167,8 +168,10 @@ func (w *Writer) openDraft(c *sqlx.Conn) error {
 		}
 		return err
 	}
+	// A writer that took this one for dead has abandoned the draft, or cut it back to its bookmark.
 	var live bool
-	err := c.GetContext(context.Background(), &live, "SELECT count(*) FROM drafts WHERE body = ? AND NOT abandoned", w.contents.Body)
+	err := c.GetContext(context.Background(), &live, `SELECT count(*) FROM drafts WHERE body = ?1 AND NOT abandoned
+		AND EXISTS (SELECT 1 FROM coefficient_rows WHERE body = ?1 AND i = ?2 AND j = ?3)`, w.contents.Body, w.flushed.i, w.flushed.j)
 	if err == nil && !live {
 		err = fmt.Errorf("another process cleared away the rows being written to %s, as their lock file was removed; run the command again", w.db.path)
 	}
@@ -208,7 +211,5 @@ func (w *Writer) Abort() {
 	}
 	w.lock.release()
 	w.lock = nil
-	ctx, cancel := context.WithTimeout(context.Background(), tidyTime)
-	defer cancel()
-	_ = w.db.removeLeftovers(ctx)
+	w.db.tidy()
 }
