@@ -36,6 +36,14 @@ func (e *Engine) checkpointBytes() (total float64) {
 	return total
 }
 
+// resumableBytes is the disk space that holds the work of interrupted runs.
+func (e *Engine) resumableBytes() float64 {
+	if e.db == nil {
+		return e.checkpointBytes()
+	}
+	return e.checkpointBytes() + float64(e.db.PausedBytes())
+}
+
 // removeStaleCheckpoints removes those that no run can use. A live writer of one
 // keeps its open file, and so is not disturbed.
 func (e *Engine) removeStaleCheckpoints(ctx context.Context) {

@@ -43,7 +43,7 @@ func (e *Engine) computeAndSave(ctx context.Context, level modpoly.Level, r reci
 		if replace {
 			stored, err = e.save(ctx, it, src, m, r.algorithm, true)
 		} else {
-			stored, err = e.saveComputed(ctx, level, src, m, r.algorithm)
+			stored, err = e.saveComputed(ctx, level, src, m, r)
 		}
 		return err
 	})

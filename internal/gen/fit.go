@@ -53,7 +53,7 @@ func (e *Engine) fit(what string, cost Cost, scratch float64) error {
 	if e.db.ReadOnly() {
 		return e.fitMemory(what, cost.Memory+cost.Size)
 	}
-	if err := e.fitDisk(what, diskNeed(cost.Size, scratch), e.checkpointBytes()); err != nil {
+	if err := e.fitDisk(what, diskNeed(cost.Size, scratch), e.resumableBytes()); err != nil {
 		return err
 	}
 	return e.fitMemory(what, cost.Memory)

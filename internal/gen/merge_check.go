@@ -247,7 +247,7 @@ func (m *Merger) fit(e *Engine) (err error) {
 			scratch = max(scratch, s.records)
 		}
 	}
-	return e.fitDisk("this merge", diskNeed(size, scratch), e.checkpointBytes())
+	return e.fitDisk("this merge", diskNeed(size, scratch), e.resumableBytes())
 }
 
 // checkSource verifies all of a source, and compares its graphs with those of e.

@@ -164,7 +164,7 @@ func (m *Merger) storeSplits(ctx context.Context, e *Engine, result *MergeResult
 			continue
 		}
 		err := e.lift(ctx, s, "lifting ", func(src modpoly.Source, m means) error {
-			stored, err := e.saveComputed(ctx, s.level, src, m, Isogeny)
+			stored, err := e.saveComputed(ctx, s.level, src, m, s.recipe)
 			if stored {
 				result.Stored.Tables++
 				e.Notef("stored %s from the residues at %d CRT primes", item{level: s.level}, s.plan.Primes())

@@ -14,7 +14,7 @@ import (
 
 // scanState is a scanner between two chunks, as a bookmark holds it.
 type scanState struct {
-	Algorithm    Algorithm
+	Origin       string
 	Next, Chunks int
 	Seed         uint64
 	Whole        span
@@ -22,18 +22,18 @@ type scanState struct {
 	Hash         []byte
 }
 
-func (s *scanner) note(algorithm Algorithm) ([]byte, error) {
+func (s *scanner) note(origin string) ([]byte, error) {
 	hash, err := s.hash.(encoding.BinaryMarshaler).MarshalBinary()
 	if err != nil {
 		return nil, err
 	}
-	return json.Marshal(scanState{algorithm, s.next, s.src.Chunks(), s.seed, s.whole, s.total.Tally(), hash})
+	return json.Marshal(scanState{origin, s.next, s.src.Chunks(), s.seed, s.whole, s.total.Tally(), hash})
 }
 
 // scannerFrom returns the scanner of a note, or nil if it does not fit src.
-func scannerFrom(ctx context.Context, note []byte, it item, src modpoly.Source, algorithm Algorithm) *scanner {
+func scannerFrom(ctx context.Context, note []byte, it item, src modpoly.Source, origin string) *scanner {
 	var state scanState
-	if json.Unmarshal(note, &state) != nil || state.Algorithm != algorithm || state.Chunks != src.Chunks() {
+	if json.Unmarshal(note, &state) != nil || state.Origin != origin || state.Chunks != src.Chunks() {
 		return nil
 	}
 	s := seededScanner(ctx, it, src, state.Seed)
@@ -47,13 +47,16 @@ func scannerFrom(ctx context.Context, note []byte, it item, src modpoly.Source, 
 // saveComputed is save for a new table that this program computes, and so would
 // compute the same again. It sets a bookmark at every checkpoint, and goes on from
 // one that an earlier run left. The final checks cover the rows of both runs.
-func (e *Engine) saveComputed(ctx context.Context, level modpoly.Level, src modpoly.Source, m means, algorithm Algorithm) (bool, error) {
-	it := item{level: level}
+func (e *Engine) saveComputed(ctx context.Context, level modpoly.Level, src modpoly.Source, m means, r recipe) (bool, error) {
+	it, origin := item{level: level}, string(r.algorithm)
+	if r.algorithm == transport { // Each donor has chunks of its own length.
+		origin += " from " + r.donor.String()
+	}
 	w, note, err := e.db.ResumeTable(ctx, level)
 	if err != nil {
 		return false, err
 	}
-	s := scannerFrom(ctx, note, it, src, algorithm)
+	s := scannerFrom(ctx, note, it, src, origin)
 	if s == nil {
 		w.Abort()
 		w, s = e.db.NewWriter(), newScanner(ctx, it, src)
@@ -69,7 +72,7 @@ func (e *Engine) saveComputed(ctx context.Context, level modpoly.Level, src modp
 		if err := rows.write(b); err != nil || !s.whole.Used || time.Since(marked) < e.options.CheckpointEvery {
 			return err
 		}
-		note, err := s.note(algorithm)
+		note, err := s.note(origin)
 		if err = cmp.Or(err, rows.drain()); err == nil {
 			err = w.Bookmark(ctx, level, note)
 		}
@@ -82,6 +85,6 @@ func (e *Engine) saveComputed(ctx context.Context, level modpoly.Level, src modp
 		}
 		return false, err
 	}
-	record.Algorithm = string(algorithm)
+	record.Algorithm = string(r.algorithm)
 	return w.CommitTable(ctx, level, record)
 }

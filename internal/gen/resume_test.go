@@ -52,7 +52,7 @@ func newHalfSaved(t *testing.T, alter func(modpoly.Table)) *halfSaved {
 	alter(first)
 
 	h.Engine = newEngine(t, Options{CheckpointEvery: time.Nanosecond, Reporter: progress.New(&h.notes)})
-	_, err = h.saveComputed(t.Context(), h.level, rowByRow{first, 0, 20}, means{jobs: 1}, Isogeny)
+	_, err = h.saveComputed(t.Context(), h.level, rowByRow{first, 0, 20}, means{jobs: 1}, recipe{algorithm: Isogeny})
 	require.ErrorIs(t, err, context.Canceled)
 	assert.Empty(t, digestsOf(t, h.Engine))
 
@@ -67,7 +67,7 @@ func newHalfSaved(t *testing.T, alter func(modpoly.Table)) *halfSaved {
 }
 
 func (h *halfSaved) finish(t *testing.T, src modpoly.Source, algorithm Algorithm) {
-	_, err := h.saveComputed(t.Context(), h.level, src, means{jobs: 2}, algorithm)
+	_, err := h.saveComputed(t.Context(), h.level, src, means{jobs: 2}, recipe{algorithm: algorithm})
 	require.NoError(t, err)
 	stored, err := h.Table(t.Context(), h.level)
 	require.NoError(t, err)
@@ -105,8 +105,22 @@ func TestAWrongRowBeforeTheBookmarkIsCaught(t *testing.T) {
 		level := modpolytest.Level(t, 3, "T^2+1")
 		table[5].Value = poly.Mixed{Dense: level.Ring().Add(table[5].Value.ToDense(), level.N())}
 	})
-	_, err := h.saveComputed(t.Context(), h.level, rowByRow{h.table, 20, len(h.table)}, means{jobs: 2}, Isogeny)
+	_, err := h.saveComputed(t.Context(), h.level, rowByRow{h.table, 20, len(h.table)}, means{jobs: 2}, recipe{algorithm: Isogeny})
 	require.ErrorContains(t, err, "does not vanish")
 	assert.NoFileExists(t, h.draft)
 	h.finish(t, rowByRow{h.table, 0, len(h.table)}, Isogeny)
+}
+
+func TestATransportStartsOverFromAnotherDonor(t *testing.T) {
+	h := newHalfSaved(t, func(modpoly.Table) {})
+	from := func(donor string) recipe { return recipe{algorithm: transport, donor: modpolytest.Level(t, 3, donor)} }
+	_, err := h.saveComputed(t.Context(), h.level, rowByRow{h.table, 0, 20}, means{jobs: 1}, from("T^2+T+2"))
+	require.ErrorIs(t, err, context.Canceled)
+	_, err = h.saveComputed(t.Context(), h.level, rowByRow{h.table, 0, len(h.table)}, means{jobs: 1}, from("T^2+2*T+2"))
+	require.NoError(t, err)
+	assert.NotContains(t, h.notes.String(), "resuming")
+}
+
+func TestPausedRowsCountAsSpaceThatARunHasAlready(t *testing.T) {
+	assert.Positive(t, newHalfSaved(t, func(modpoly.Table) {}).resumableBytes())
 }
