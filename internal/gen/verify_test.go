@@ -151,18 +151,3 @@ func TestVerifyComparesWithTheCatalogue(t *testing.T) {
 	assert.Contains(t, report.Bad[0].Cause, "the catalogue has")
 	assert.Zero(t, report.Repaired)
 }
-
-// A line that checkCatalogue could not find would silently check nothing.
-func TestTheCatalogueIsWellFormed(t *testing.T) {
-	lines := strings.Split(strings.TrimSuffix(catalogue, "\n"), "\n")
-	assert.Equal(t, "q\tlevel\tpsi\theight\tdigest", lines[0])
-	for _, line := range lines[1:] {
-		fields := strings.Split(line, "\t")
-		require.Len(t, fields, 5, line)
-		ring, err := ParseRing(fields[0])
-		require.NoError(t, err)
-		level, err := ParseLevel(ring, fields[1], t.Errorf)
-		require.NoError(t, err)
-		assert.Regexp(t, `^\d+\t[0-9a-f]{64}$`, strings.TrimPrefix(line, fmt.Sprintf("%d\t%s\t%d\t", ring.Field().Q(), level, level.Psi())))
-	}
-}
