@@ -30,6 +30,8 @@ const (
 
 	// baseMemory is the program and SQLite's caches.
 	baseMemory = 48 << 20
+	// ballastBytes is the part of that which garbage may take between collections.
+	ballastBytes = 12 << 20
 	// queueBytes is the most that encoded rows take on their way to the database.
 	queueBytes = 24 << 20
 	// chunkRows and chunkDigits are the most that a Source of this program puts in a chunk.

@@ -3,6 +3,7 @@ package gen
 import (
 	"context"
 	"fmt"
+	"runtime"
 	"sync"
 	"time"
 
@@ -40,6 +41,10 @@ func (e *Engine) runSteps(ctx context.Context, plan *Plan) (Counts, error) {
 	}
 	task := e.Begin("", total.Seconds)
 	defer task.End()
+
+	// Records lie outside the heap, which is then so small that the collector would stop
+	// all threads every few milliseconds. This is never touched, and only raises its goal.
+	defer runtime.KeepAlive(make([]byte, ballastBytes))
 
 	budget := int64(min(max(e.budget(), 1), 1<<60))
 	threads, memory := semaphore.NewWeighted(int64(e.Jobs()+min(e.Jobs()-1, 1))), semaphore.NewWeighted(budget)

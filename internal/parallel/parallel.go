@@ -32,7 +32,7 @@ func Each(ctx context.Context, jobs, count int, do func(ctx context.Context, wor
 }
 
 // Window returns the most buffers that Ordered holds.
-func Window(jobs int) int { return 2*jobs + 1 }
+func Window(jobs int) int { return jobs + 2 }
 
 // Ordered fills a buffer for every n below count, concurrently, and passes the
 // buffers to each consumer in order of n. Consumers run alongside one another and
