@@ -23,20 +23,16 @@ fresh() {
 	timed generate "$@"
 }
 
-# median is fresh three times; it keeps the middle run.
-median() {
-	read -r wall cpu mebibytes < <(for _ in 1 2 3; do fresh "$@"; echo "$wall $cpu $mebibytes"; done | sort -g | sed -n 2p)
-}
-
 # pair prints the seconds of two separate runs at once, which show what two cores can give.
 pair() {
-	rm -f "$work"/[ab].sqlite
+	rm -f "$work/a.sqlite" "$work/b.sqlite"
 	local start=$EPOCHREALTIME
 	for name in a b; do bin/dmpdb --db "$work/$name.sqlite" generate "$@" >/dev/null 2>&1 & done
 	wait
-	ratio "($EPOCHREALTIME - $start)" 1 && echo
+	ratio "($EPOCHREALTIME - $start)" 1
 }
 
+least() { cut -d ' ' -f "$1" "$work/rounds" | sort -g | sed -n 1p; }
 value() { "${dmpdb[@]}" sql --format csv "$1" | tail -n 1 | tr -d '\r'; }
 ratio() { awk "BEGIN {printf \"%.${3:-2}f\", $1 / $2}"; }
 row() { printf '| %s ' "$@"; echo '|'; }
@@ -55,10 +51,15 @@ levels() {
 	for name in 2:T^8+T^4+T^3+T+1 4:T^3+T+1 3:T^5+2*T+1 5:T^3+T+1 9:T^2+a 11:T^2+1 2:T^9+T+1 13:T^2+2; do
 		q=${name%:*} level=${name#*:}
 		guess=$(estimate --jobs 2 --q "$q" --level "$level")
-		median --jobs 1 --q "$q" --level "$level"
-		one=$wall
-		both=$(for _ in 1 2 3; do pair --jobs 1 --q "$q" --level "$level"; done | sort -g | sed -n 2p)
-		median --jobs 2 --q "$q" --level "$level"
+		# The three kinds of run take turns, so that a slow spell of the machine meets them all.
+		for _ in 1 2 3; do
+			fresh --jobs 1 --q "$q" --level "$level"
+			one=$wall
+			both=$(pair --jobs 1 --q "$q" --level "$level")
+			fresh --jobs 2 --q "$q" --level "$level"
+			echo "$one $both $wall"
+		done >"$work/rounds"
+		one=$(least 1) both=$(least 2) wall=$(least 3)
 		row "$q" "$level" "$(value 'SELECT psi FROM modular_polynomials')" "$wall" "$one" "$(ratio "$one" "$wall")" "$(ratio "2 * $one" "$both")" "$mebibytes" "$(megabytes)" "$guess"
 	done
 }
