@@ -253,6 +253,10 @@ func (db *DB) leaveWAL() error {
 	for range 4 {
 		pool := newPool(db.uri())
 		_, err := pool.Exec("PRAGMA busy_timeout = 0; PRAGMA journal_mode = DELETE")
+		if err == nil && exists(db.file+"-wal") {
+			// A rival opened the log during the change. SQLite removes an empty one only in WAL mode.
+			_, err = pool.Exec("PRAGMA journal_mode = WAL; SELECT count(*) FROM sqlite_master; PRAGMA journal_mode = DELETE")
+		}
 		_ = pool.Close()
 		if !isBusy(err) {
 			return err

@@ -223,6 +223,14 @@ func TestWritersAndAReaderShareANewDatabase(t *testing.T) {
 	}
 }
 
+func TestAnEmptyLogThatARaceLeftIsRemoved(t *testing.T) {
+	s, path := newSweep(t)[:1], tempPath(t)
+	s.finish(t, path)
+	require.NoError(t, errors.Join(os.WriteFile(path+"-wal", nil, 0o644), os.WriteFile(path+"-shm", make([]byte, 32<<10), 0o644)))
+	require.Equal(t, 1, s.check(t, path))
+	requireOneFile(t, path)
+}
+
 func TestAWaitingWriterStopsWithItsContext(t *testing.T) {
 	s, path := newSweep(t), tempPath(t)
 	first, second := openAt(t, path, Create), openAt(t, path, Update)
