@@ -26,7 +26,7 @@ test:
 # The same tables from a build with no assembly. The tag compiles SQLite again, which -O0 makes quick.
 test-purego: export CGO_CFLAGS = -O0
 test-purego:
-	$(GO) test -tags purego -run 'Digest|Reference' ./internal/gen ./internal/math/modpoly/closedform ./internal/math/modpoly/supersingular
+	$(GO) test -tags purego -run 'Digest|Reference' ./internal/gen ./internal/math/modpoly/...
 	$(GO) test -tags purego ./internal/math/simd ./internal/math/gf ./internal/math/poly ./internal/store/blob
 
 test-long:
