@@ -120,8 +120,9 @@ func (u unit) weigh() (shard.Unit, error) {
 		weight = shard.Unit{Weight: residues, Primes: cost.Primes, Residues: residues}
 	}
 	for _, w := range u.levels {
-		if count, _ := w.primes.count(); count > maxReductions {
-			return weight, usage.Errorf("%s has over 2^50 reductions in this request, which is the limit", item{level: w.level})
+		count, _ := w.primes.count()
+		if err := checkReductions(w.level, count); err != nil {
+			return weight, err
 		}
 		weight.Weight = weight.Weight.Plus(shard.Table(w.level))
 		for _, degree := range w.primes.degrees {

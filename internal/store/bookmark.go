@@ -49,7 +49,7 @@ func (w *Writer) Bookmark(ctx context.Context, level modpoly.Level, note []byte)
 	if _, err = w.lock.file.WriteAt(content, 0); err == nil {
 		err = errors.Join(w.lock.file.Truncate(int64(len(content))), w.lock.file.Sync())
 	}
-	if errors.Is(err, unix.ENOSPC) || errors.Is(err, unix.EDQUOT) || errors.Is(err, unix.EFBIG) {
+	if isFull(err) {
 		return fmt.Errorf("the disk is full: make room and run the same command again (%w)", err)
 	}
 	if errors.Is(err, unix.EBADF) { // another user's file, whose older bookmark stays good

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 	"strings"
 	"syscall"
 
@@ -50,8 +49,10 @@ func isBusy(err error) bool { return hasCode(err, sqlite3.ErrBusy, sqlite3.ErrPr
 
 func isFull(err error) bool {
 	var cause sqlite3.Error
-	return errors.As(err, &cause) && (cause.Code == sqlite3.ErrFull ||
-		slices.Contains([]syscall.Errno{syscall.ENOSPC, syscall.EDQUOT, syscall.EFBIG}, cause.SystemErrno))
+	if errors.As(err, &cause) {
+		err = cause.SystemErrno
+	}
+	return cause.Code == sqlite3.ErrFull || errors.Is(err, syscall.ENOSPC) || errors.Is(err, syscall.EDQUOT) || errors.Is(err, syscall.EFBIG)
 }
 
 // explain turns an error from one of this package's statements into a message
